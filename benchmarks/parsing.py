@@ -13,8 +13,8 @@ import tracemalloc
 from collections.abc import Iterator
 from pathlib import Path
 
-from owltally_grammars.decoding import decode
 from owltally_grammars.parser import Parser
+from owltally_grammars.text.decoding import decode
 
 # Typed letter by letter, so most keystrokes leave the text broken or a name undeclared.
 TYPED = (

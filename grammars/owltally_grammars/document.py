@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from owltally_reasoner.owl import Axiom, Entity, Literal, Path
 
-from owltally_grammars.lazy import Windowed
+from owltally_grammars.text.lazy import Windowed
 
 
 class Syntax(Enum):

@@ -9,10 +9,10 @@ from typing import Protocol
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Entity
 
-from owltally_grammars import limits
 from owltally_grammars.document import Annotation, Document, Syntax
-from owltally_grammars.memory import collector_paused
-from owltally_grammars.sniffing import detect
+from owltally_grammars.text import limits
+from owltally_grammars.text.memory import collector_paused
+from owltally_grammars.text.sniffing import detect
 
 # Imported on first use, since a check needs one of them.
 _READERS = {

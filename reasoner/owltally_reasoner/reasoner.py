@@ -13,9 +13,9 @@ from owltally_reasoner.normal.harmless import has_the_element, is_harmless
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options
 from owltally_reasoner.refutation import Refutation
-from owltally_reasoner.tableau.facts import Node, Support, reasons_behind
-from owltally_reasoner.tableau.search import Search
-from owltally_reasoner.tableau.shortfalls import CountingProof, TallyWriter
+from owltally_reasoner.tableau.algebra.shortfalls import CountingProof, TallyWriter
+from owltally_reasoner.tableau.graph.facts import Node, Support, reasons_behind
+from owltally_reasoner.tableau.search.search import Search
 
 _BUILT_IN_PROPERTIES = (
     owl.TOP_OBJECT_PROPERTY,
@@ -146,7 +146,7 @@ class Reasoner:
         if refuted is not None:
             return self._refutation(refuted.proof)
         if self.options.self_check:
-            from owltally_reasoner.checking.graphs import check_graph
+            from owltally_reasoner.selfcheck.graphs import check_graph
 
             check_graph(search, since)
         if self.options.model_reuse:

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from owltally_grammars.decoding import Unreadable
+    from owltally_grammars.text.decoding import Unreadable
     from owltally_reasoner.budget import Undecided
 
     from owltally.findings.model import CitedAxiom, Finding, Fix, Place, Report, Severity, Verdict
@@ -36,7 +36,7 @@ _HOMES = {
     **dict.fromkeys(__all__, "owltally.findings.model"),
     **dict.fromkeys(("Ontology", "check", "check_text"), "owltally.library.ontology"),
     "Undecided": "owltally_reasoner.budget",
-    "Unreadable": "owltally_grammars.decoding",
+    "Unreadable": "owltally_grammars.text.decoding",
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

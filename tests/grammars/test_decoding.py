@@ -3,8 +3,8 @@ import gzip
 import random
 
 import pytest
-from owltally_grammars.decoding import Unreadable, decode
 from owltally_grammars.document import Effect
+from owltally_grammars.text.decoding import Unreadable, decode
 
 TEXT = "Class: Café\r\n    SubClassOf: Größe # “quoted”\r\n"
 

@@ -1,7 +1,7 @@
 import pytest
-from owltally_grammars.decoding import decode
 from owltally_grammars.document import Syntax
-from owltally_grammars.sniffing import EXTENSIONS, detect
+from owltally_grammars.text.decoding import decode
+from owltally_grammars.text.sniffing import EXTENSIONS, detect
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled
 from owltally_reasoner.options import Options
+from owltally_reasoner.profile import screen
 from owltally_reasoner.reasoner import Reasoner
-from owltally_reasoner.restrictions import screen
 
 INCONSISTENT = "inconsistent"
 FINE = ""

@@ -2,7 +2,7 @@ import pytest
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.diagnosis import diagnose
-from owltally_reasoner.queries import Queries
+from owltally_reasoner.inference.queries import Queries
 
 from tests.reasoner.diagnosis.support import BASE, RandomAxioms, read, short
 

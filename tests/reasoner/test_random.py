@@ -6,9 +6,9 @@ from itertools import product
 
 import pytest
 from owltally_reasoner import owl
-from owltally_reasoner.checking.interpretation import Interpretation
 from owltally_reasoner.options import Options
 from owltally_reasoner.reasoner import Reasoner
+from owltally_reasoner.selfcheck.interpretation import Interpretation
 
 from benchmarks.compare import decide
 from benchmarks.generator import BASE, Generator, random_ontology

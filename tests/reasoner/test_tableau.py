@@ -7,15 +7,15 @@ from owltally_grammars.document import Syntax
 from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime
-from owltally_reasoner.checking import SelfCheckFailed
-from owltally_reasoner.checking.graphs import check_graph
-from owltally_reasoner.checking.interpretation import Interpretation
 from owltally_reasoner.counting import columns
 from owltally_reasoner.counting.problem import features_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.reasoner import Reasoner
-from owltally_reasoner.tableau import algebra, planning
-from owltally_reasoner.tableau.learning import Learner
+from owltally_reasoner.selfcheck import SelfCheckFailed
+from owltally_reasoner.selfcheck.graphs import check_graph
+from owltally_reasoner.selfcheck.interpretation import Interpretation
+from owltally_reasoner.tableau.algebra import algebra, planning
+from owltally_reasoner.tableau.search.learning import Learner
 
 
 def axioms(*lines):

@@ -7,15 +7,15 @@ from typing import Any, TypeAlias
 
 from owltally_reasoner import owl
 
-from owltally_grammars import limits
 from owltally_grammars.dl.kinds import PREDICATES, TRAITS, Kinds, predicate, ungrouped
 from owltally_grammars.dl.parsing import SIGNATURES
 from owltally_grammars.dl.scanning import NAME, identity
 from owltally_grammars.document import Effect, Mention, Problem, Span, SpanTree
-from owltally_grammars.hints import quoted
 from owltally_grammars.lalr import Node
-from owltally_grammars.pieces import Misread, Piece, replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text import limits
+from owltally_grammars.text.hints import quoted
+from owltally_grammars.text.pieces import Misread, Piece, replacement
+from owltally_grammars.text.spelling import nearest
 
 _Built: TypeAlias = tuple[Any, SpanTree]
 _COUNTING = {"at_least": owl.Min, "at_most": owl.Max, "exactly": owl.Exactly}

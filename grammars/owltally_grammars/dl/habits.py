@@ -7,7 +7,7 @@ import re
 from owltally_grammars.dl.scanning import COUNT, NAME, RELATIONS, Style, style_of
 from owltally_grammars.document import Effect, Problem, Span, Suggestion
 from owltally_grammars.lalr import Node
-from owltally_grammars.pieces import replacement
+from owltally_grammars.text.pieces import replacement
 
 _ARROWS = {"->": "⊑", "=>": "⊑", "<=": "⊑", ":=": "≡", "<=>": "≡", "<->": "≡"}
 _SPELT: dict[Style, dict[str, str]] = {

@@ -8,15 +8,15 @@ from functools import cache
 
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars import limits
 from owltally_grammars.dl.habits import other_notation
 from owltally_grammars.dl.lines import axioms_of
 from owltally_grammars.dl.scanning import COUNT, MACROS, NAME, STRAY, identity, style_of
 from owltally_grammars.document import Effect, Problem, Span, Suggestion
-from owltally_grammars.hints import quoted
 from owltally_grammars.lalr import END, Grammar, Mismatch, Node
-from owltally_grammars.pieces import replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text import limits
+from owltally_grammars.text.hints import quoted
+from owltally_grammars.text.pieces import replacement
+from owltally_grammars.text.spelling import nearest
 
 # A sentence such as `N_R = {R, S}` or `{A, B} ⊆ N_C` lists the names of one kind.
 SIGNATURES = {"N_C": "class_names", "N_R": "role_names"} | dict.fromkeys(

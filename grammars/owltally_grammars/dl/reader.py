@@ -12,7 +12,7 @@ from owltally_grammars.dl.kinds import Census, Kinds, Uses
 from owltally_grammars.dl.lines import passages
 from owltally_grammars.dl.parsing import parse_passage
 from owltally_grammars.document import Document, Syntax
-from owltally_grammars.splicing import IndexedPiece, Parts, windowed_document
+from owltally_grammars.text.splicing import IndexedPiece, Parts, windowed_document
 
 
 class _Passage:

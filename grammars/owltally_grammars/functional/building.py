@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 
 from owltally_reasoner import owl
 
-from owltally_grammars import limits
 from owltally_grammars.document import Annotation, Effect, Import, Mention, Problem, Span, SpanTree
 from owltally_grammars.functional.constructors import (
     CONSTRUCTORS,
@@ -18,10 +17,11 @@ from owltally_grammars.functional.constructors import (
     Sort,
     construct,
 )
-from owltally_grammars.hints import unix_line_ends
 from owltally_grammars.lalr import Node
-from owltally_grammars.pieces import replacement
-from owltally_grammars.splicing import IndexedPiece
+from owltally_grammars.text import limits
+from owltally_grammars.text.hints import unix_line_ends
+from owltally_grammars.text.pieces import replacement
+from owltally_grammars.text.splicing import IndexedPiece
 
 _ESCAPE = re.compile(r'\\(["\\])')
 _SEPARATOR = re.compile(r"(?<!\\),(?=[\w.-]*:|\Z)")

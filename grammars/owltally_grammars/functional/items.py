@@ -8,13 +8,13 @@ from functools import cache
 
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars import limits
 from owltally_grammars.document import Span
 from owltally_grammars.functional.building import Builder, FunctionalPiece
 from owltally_grammars.functional.constructors import RULES
 from owltally_grammars.functional.scanning import scan
-from owltally_grammars.hints import c_comment, rule_set_aside
 from owltally_grammars.lalr import Grammar, Mismatch, Node
+from owltally_grammars.text import limits
+from owltally_grammars.text.hints import c_comment, rule_set_aside
 
 
 @cache

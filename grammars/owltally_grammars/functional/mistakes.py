@@ -12,10 +12,10 @@ from owltally_grammars.functional.constructors import (
     KEYWORDS,
     RULES,
 )
-from owltally_grammars.hints import quoted
 from owltally_grammars.lalr import Node
-from owltally_grammars.pieces import replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text.hints import quoted
+from owltally_grammars.text.pieces import replacement
+from owltally_grammars.text.spelling import nearest
 
 _OPERANDS = {
     **ANNOTATION_AXIOMS,

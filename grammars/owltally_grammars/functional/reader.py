@@ -11,9 +11,9 @@ from owltally_grammars.document import Document, Effect, Problem, Span, Syntax
 from owltally_grammars.functional.building import FunctionalPiece
 from owltally_grammars.functional.items import code_tokens, read_piece
 from owltally_grammars.functional.scanning import cut
-from owltally_grammars.hints import line_end, quoted, undeclared_prefix
-from owltally_grammars.pieces import replacement
-from owltally_grammars.splicing import Parts, windowed_document
+from owltally_grammars.text.hints import line_end, quoted, undeclared_prefix
+from owltally_grammars.text.pieces import replacement
+from owltally_grammars.text.splicing import Parts, windowed_document
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, UNNAMED
 
 _Placed = Sequence[tuple[int, FunctionalPiece]]

@@ -18,11 +18,11 @@ from owltally_grammars.document import (
     Statement,
     Syntax,
 )
-from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.manchester.header import Header
 from owltally_grammars.manchester.keywords import SPELLING
 from owltally_grammars.manchester.scope import Reading, new_tuple
-from owltally_grammars.pieces import moved
+from owltally_grammars.text.lazy import Lazy, Windowed
+from owltally_grammars.text.pieces import moved
 
 
 def assemble(

@@ -23,7 +23,7 @@ from owltally_grammars.manchester.scope import Context, Reading, new_tuple
 from owltally_grammars.manchester.sections import cut, parse_head, parse_section
 from owltally_grammars.manchester.symbols import LABELLED
 from owltally_grammars.manchester.terms import LITERALS, Built, Refusal, Terms, tree, ungrouped
-from owltally_grammars.pieces import Misread
+from owltally_grammars.text.pieces import Misread
 from owltally_grammars.vocabulary import LABEL
 
 _KINDS = {keyword.lower(): kind for keyword, kind in ENTITY_FRAMES.items()}

@@ -12,7 +12,7 @@ from typing import TypeVar
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.manchester.symbols import Symbols
-from owltally_grammars.spelling import distance, tolerance
+from owltally_grammars.text.spelling import distance, tolerance
 from owltally_grammars.vocabulary import BUILT_IN, local_name
 
 K = TypeVar("K")

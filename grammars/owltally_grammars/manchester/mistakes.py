@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from owltally_grammars.document import Effect, Problem, Span, Suggestion
-from owltally_grammars.hints import c_comment
 from owltally_grammars.lalr import END, Grammar, Node
 from owltally_grammars.manchester import keywords
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS, SPELLING, WORD_KINDS
@@ -26,8 +25,9 @@ from owltally_grammars.manchester.scanner import (
     STRAY,
     STRING,
 )
-from owltally_grammars.pieces import Misread, replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text.hints import c_comment
+from owltally_grammars.text.pieces import Misread, replacement
+from owltally_grammars.text.spelling import nearest
 
 _OTHER_OPERATORS = {
     **dict.fromkeys(("&", "&&", "⊓"), "and"),

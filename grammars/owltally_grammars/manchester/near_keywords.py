@@ -13,8 +13,8 @@ from owltally_grammars.lalr import Node
 from owltally_grammars.manchester import keywords
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SPELLING, WORD_KINDS
 from owltally_grammars.manchester.scanner import NAME
-from owltally_grammars.pieces import Misread, replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text.pieces import Misread, replacement
+from owltally_grammars.text.spelling import nearest
 
 _KEYWORDS = {
     keyword[:-1].lower(): keyword

@@ -17,7 +17,7 @@ from owltally_grammars.manchester.keywords import (
 )
 from owltally_grammars.manchester.scanner import INTEGER, NAME, NAMES, NUMBER
 from owltally_grammars.manchester.scope import Scope
-from owltally_grammars.pieces import Misread
+from owltally_grammars.text.pieces import Misread
 
 _ENTITY_KINDS = frozenset(map(str.lower, ENTITY_FRAMES))
 # After these, `Annotations:` is about the next item. Elsewhere it begins a section.

@@ -35,15 +35,15 @@ from owltally_reasoner.owl import (
     inverse_of,
 )
 
-from owltally_grammars import limits
 from owltally_grammars.document import Effect, Problem, Span, SpanTree
 from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.keywords import FACET_KINDS, FACETS, NOUNS
 from owltally_grammars.manchester.scanner import INTEGER, NAME, NAMES, NUMBER, STRING
 from owltally_grammars.manchester.scope import Scope, new_tuple
 from owltally_grammars.manchester.symbols import USED_WITH_DATA
-from owltally_grammars.pieces import Misread, replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text import limits
+from owltally_grammars.text.pieces import Misread, replacement
+from owltally_grammars.text.spelling import nearest
 
 # The grammar has settled which kind of term it is.
 Built: TypeAlias = tuple[Any, SpanTree]

@@ -9,15 +9,15 @@ from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import XSD, Class, Datatype, Entity
 
 from owltally_grammars.document import Effect, Problem, Span, Suggestion, TextEdit
-from owltally_grammars.lazy import Lazy
 from owltally_grammars.manchester.header import Header
 from owltally_grammars.manchester.keywords import FRAME_OF, NOUNS
 from owltally_grammars.manchester.lookalikes import Lookalikes
 from owltally_grammars.manchester.prefixes import abbreviate, quote, unquoted
 from owltally_grammars.manchester.scope import Reading
 from owltally_grammars.manchester.symbols import Symbols
-from owltally_grammars.pieces import replacement
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text.lazy import Lazy
+from owltally_grammars.text.pieces import replacement
+from owltally_grammars.text.spelling import nearest
 from owltally_grammars.vocabulary import BUILT_IN, WELL_KNOWN_PREFIXES
 
 # A file that declares nothing would otherwise bury its real findings.

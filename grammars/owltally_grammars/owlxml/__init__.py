@@ -1,1 +1,1 @@
-"""OWL/XML, and the XML reading that RDF/XML shares."""
+"""OWL/XML."""

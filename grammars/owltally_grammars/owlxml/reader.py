@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars import limits
 from owltally_grammars.document import (
     Annotation,
     Document,
@@ -31,12 +30,13 @@ from owltally_grammars.functional.constructors import (
     Sort,
     construct,
 )
-from owltally_grammars.hints import quoted, rule_set_aside, undeclared_prefix
-from owltally_grammars.owlxml.elements import Element, parse_xml
-from owltally_grammars.owlxml.iris import base_of, resolve
-from owltally_grammars.pieces import Misread, Piece, assemble
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text import limits
+from owltally_grammars.text.hints import quoted, rule_set_aside, undeclared_prefix
+from owltally_grammars.text.iris import base_of, resolve
+from owltally_grammars.text.pieces import Misread, Piece, assemble
+from owltally_grammars.text.spelling import nearest
 from owltally_grammars.vocabulary import STANDARD_PREFIXES
+from owltally_grammars.xml.elements import Element, parse_xml
 
 _REFERENCES = ("IRI", "AbbreviatedIRI", "AnonymousIndividual")
 _ELEMENTS = (*KEYWORDS, *_REFERENCES, "Literal", "FacetRestriction")

@@ -10,12 +10,12 @@ from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import OWL, RDFS
 
-from owltally_grammars import limits
 from owltally_grammars.document import Span
 from owltally_grammars.rdf import vocabulary as v
 from owltally_grammars.rdf.graph import Graph, Term, Triple, Unmapped, is_blank
 from owltally_grammars.rdf.kinds import Kinds
 from owltally_grammars.rdf.vocabulary import short
+from owltally_grammars.text import limits
 
 _NOWHERE = Span(0, 0)
 _RESTRICTION = "A restriction"

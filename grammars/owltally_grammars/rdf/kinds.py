@@ -10,9 +10,9 @@ from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import OWL, RDFS, XSD
 
-from owltally_grammars import limits
 from owltally_grammars.rdf import vocabulary as v
 from owltally_grammars.rdf.graph import Graph, Term, Triple, is_blank
+from owltally_grammars.text import limits
 from owltally_grammars.vocabulary import BUILT_IN
 
 _PROPERTY_KINDS = (owl.ObjectProperty, owl.DataProperty, owl.AnnotationProperty)

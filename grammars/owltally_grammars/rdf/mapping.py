@@ -22,13 +22,13 @@ from owltally_grammars.document import (
     Suggestion,
     TextEdit,
 )
-from owltally_grammars.hints import rule_set_aside
 from owltally_grammars.rdf import vocabulary as v
 from owltally_grammars.rdf.axioms import Axioms
 from owltally_grammars.rdf.graph import CODE, Graph, Term, Triple, Unmapped, is_blank
 from owltally_grammars.rdf.kinds import Kinds
 from owltally_grammars.rdf.vocabulary import short
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text.hints import rule_set_aside
+from owltally_grammars.text.spelling import nearest
 from owltally_grammars.vocabulary import local_name
 
 _WITHOUT_LOGIC = {*v.ANNOTATION_PROPERTIES, *v.DECLARATIONS, *v.SILENT_TYPES, OWL + "versionIRI"}

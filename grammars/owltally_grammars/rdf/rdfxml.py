@@ -14,12 +14,12 @@ from owltally_reasoner.owl import RDF, Literal
 from pyoxigraph import RdfFormat
 
 from owltally_grammars.document import Effect, Problem, Span
-from owltally_grammars.hints import quoted, undeclared_prefix
-from owltally_grammars.owlxml.elements import Element, parse_xml
-from owltally_grammars.owlxml.iris import resolve
-from owltally_grammars.pieces import Misread
 from owltally_grammars.rdf.feeding import Chunk, Rejected, parse
 from owltally_grammars.rdf.graph import Triple
+from owltally_grammars.text.hints import quoted, undeclared_prefix
+from owltally_grammars.text.iris import resolve
+from owltally_grammars.text.pieces import Misread
+from owltally_grammars.xml.elements import Element, parse_xml
 
 _OWN_PREFIX = "owltally-rdf"
 # RDF/XML asks readers to take these without a prefix too, as early files wrote them.

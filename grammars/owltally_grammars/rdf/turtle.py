@@ -10,12 +10,12 @@ from owltally_reasoner.budget import Budget
 from pyoxigraph import RdfFormat
 
 from owltally_grammars.document import Effect, Problem, Span
-from owltally_grammars.hints import line_end, quoted, undeclared_prefix, unix_line_ends
-from owltally_grammars.owlxml.iris import resolve
-from owltally_grammars.pieces import replacement
 from owltally_grammars.rdf.feeding import Chunk, Rejected, parse
 from owltally_grammars.rdf.graph import Triple
 from owltally_grammars.rdf.turtle_tokens import Token, scan
+from owltally_grammars.text.hints import line_end, quoted, undeclared_prefix, unix_line_ends
+from owltally_grammars.text.iris import resolve
+from owltally_grammars.text.pieces import replacement
 from owltally_grammars.vocabulary import STANDARD_PREFIXES
 
 _DIRECTIVE_SIZES = {"prefix": 3, "base": 2, "version": 2}

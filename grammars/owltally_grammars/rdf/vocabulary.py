@@ -8,7 +8,7 @@ from collections.abc import Callable
 from owltally_reasoner import owl
 from owltally_reasoner.owl import OWL, RDF, RDFS, XSD
 
-from owltally_grammars.hints import quoted
+from owltally_grammars.text.hints import quoted
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, WELL_KNOWN_PREFIXES, local_name
 
 

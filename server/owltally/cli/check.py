@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from owltally_reasoner.diagnosis import Stage
 
-from owltally.checking.checker import Checker
-from owltally.checking.settings import Settings
 from owltally.findings.model import Report, Verdict
-from owltally.imports.folders import EXTENSIONS, ontologies_in, workspace
+from owltally.pipeline.checker import Checker
+from owltally.pipeline.settings import Settings
+from owltally.workspace.folders import EXTENSIONS, ontologies_in, workspace
 
 if TYPE_CHECKING:
     from collections.abc import Generator

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from owltally.checking.settings import Settings
 from owltally.cli.check import checked_files, exit_status
 from owltally.cli.formats.excerpts import printable
 from owltally.findings.page import page
-from owltally.imports.folders import workspace
+from owltally.pipeline.settings import Settings
+from owltally.workspace.folders import workspace
 
 
 def explain(options: Namespace) -> int:

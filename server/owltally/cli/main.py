@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from owltally import __version__
-from owltally.checking.memory import collect_seldom
+from owltally.pipeline.memory import collect_seldom
 
 DEFAULT_TIMEOUT = 300.0
 _INTERRUPTED, _PIPE_CLOSED = 130, 141

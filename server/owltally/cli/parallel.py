@@ -9,9 +9,9 @@ import threading
 from collections.abc import Iterator, Sequence
 from multiprocessing.connection import Connection, wait
 
-from owltally.checking.settings import Settings
 from owltally.cli.check import Checked, check_file
 from owltally.findings import failures
+from owltally.pipeline.settings import Settings
 
 
 class _Helper:

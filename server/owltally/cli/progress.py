@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 
 from owltally_reasoner.diagnosis import Stage
 
-from owltally.checking.stages import DOING
 from owltally.cli.formats.excerpts import printable
+from owltally.pipeline.stages import DOING
 
 _QUIET_SECONDS = 0.7
 _WIDTH = 20

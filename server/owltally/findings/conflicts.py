@@ -16,8 +16,8 @@ from owltally.explain.plain import plain
 from owltally.findings.model import CitedAxiom, Finding, Place, Related, Severity, counted
 
 if TYPE_CHECKING:
-    from owltally.checking.knowledge import Knowledge
     from owltally.explain.model import Explanation
+    from owltally.pipeline.knowledge import Knowledge
 
 
 def conflict_finding(conflict: Conflict, knowledge: Knowledge, budget: Budget) -> Finding:

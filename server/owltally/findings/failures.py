@@ -8,7 +8,7 @@ import re
 from owltally_grammars.document import Span
 
 from owltally.findings.model import Finding, Place, Report, Severity, Verdict
-from owltally.imports.units import Unit
+from owltally.workspace.units import Unit
 
 _HEADER = re.compile(r"^[ \t]*(Ontology\b)", re.MULTILINE)
 _FIRST_WORD = re.compile(r"(\S{1,40})")

@@ -11,12 +11,12 @@ from owltally.findings.model import Finding, Fix, Related, Severity, counted
 
 if TYPE_CHECKING:
     from owltally_reasoner.owl import Axiom
-    from owltally_reasoner.restrictions import Violation
-    from owltally_reasoner.restrictions.violations import Named
+    from owltally_reasoner.profile import Violation
+    from owltally_reasoner.profile.violations import Named
 
-    from owltally.checking.knowledge import Knowledge
-    from owltally.imports.closure import Closure, Missing
-    from owltally.imports.units import Unit
+    from owltally.pipeline.knowledge import Knowledge
+    from owltally.workspace.closure import Closure, Missing
+    from owltally.workspace.units import Unit
 
 _MOST_RELATED = 10
 

@@ -10,8 +10,8 @@ from itertools import pairwise
 from owltally_grammars.dl import scanning as dl
 from owltally_grammars.dl.lines import LINE
 from owltally_grammars.document import Document, Effect, Span, Syntax, TextEdit
-from owltally_grammars.hints import line_end
 from owltally_grammars.manchester import formatting as manchester
+from owltally_grammars.text.hints import line_end
 
 from owltally.language.tokens import COMMENT, Token, tokens_around
 

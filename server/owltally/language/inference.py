@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from owltally_reasoner.owl import Class, Individual
 
 if TYPE_CHECKING:
-    from owltally_reasoner.queries import Queries
+    from owltally_reasoner.inference.queries import Queries
 
 
 class Standing(NamedTuple):

@@ -12,10 +12,10 @@ from owltally_grammars.dl.lines import LINE
 from owltally_grammars.document import Document, Span, Syntax
 from owltally_grammars.functional import scanning as functional
 from owltally_grammars.functional.constructors import KEYWORDS
-from owltally_grammars.lazy import Windowed
 from owltally_grammars.manchester import scanner as manchester
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS
 from owltally_grammars.manchester.prefixes import expand
+from owltally_grammars.text.lazy import Windowed
 
 WRITTEN_BY_HAND = (Syntax.MANCHESTER, Syntax.DL, Syntax.FUNCTIONAL)
 COMMENT = "COMMENT"

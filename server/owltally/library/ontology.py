@@ -7,19 +7,19 @@ import os
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from owltally_grammars.decoding import Decoded, Unreadable
 from owltally_grammars.document import Effect
+from owltally_grammars.text.decoding import Decoded, Unreadable
 from owltally_reasoner.budget import Budget, Undecided
 
-from owltally.checking.checker import Checker
-from owltally.checking.knowledge import Knowledge
-from owltally.checking.settings import Settings
 from owltally.findings.model import CitedAxiom, Report
-from owltally.imports.folders import workspace
-from owltally.imports.units import identity, read_file
+from owltally.pipeline.checker import Checker
+from owltally.pipeline.knowledge import Knowledge
+from owltally.pipeline.settings import Settings
+from owltally.workspace.folders import workspace
+from owltally.workspace.units import identity, read_file
 
 if TYPE_CHECKING:
-    from owltally_reasoner.queries import Queries
+    from owltally_reasoner.inference.queries import Queries
 
     from owltally.library.phrases import Phrases
 
@@ -119,7 +119,7 @@ class Ontology:
 
     @cached_property
     def _reasoner(self) -> Queries:
-        from owltally_reasoner.queries import Queries
+        from owltally_reasoner.inference.queries import Queries
 
         return Queries(self._knowledge.axioms)
 

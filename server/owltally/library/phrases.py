@@ -8,7 +8,7 @@ from owltally_grammars.document import Document, Effect, Syntax
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS
 from owltally_grammars.manchester.scanner import NAME, NAMES, scan
 from owltally_grammars.parser import Parser
-from owltally_grammars.spelling import nearest
+from owltally_grammars.text.spelling import nearest
 from owltally_grammars.vocabulary import local_name
 from owltally_reasoner.owl import (
     OWL,

@@ -10,9 +10,9 @@ from owltally_grammars.document import Span
 
 from owltally.explain.markdown import Linker, details, markdown
 from owltally.explain.model import Explanation, Inline, Link, Text
-from owltally.imports.units import identity
 from owltally.lsp.files import File
 from owltally.lsp.marks import Mark
+from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server

@@ -11,20 +11,20 @@ from contextlib import suppress
 from functools import cached_property
 
 from lsprotocol import types
-from owltally_grammars.decoding import Decoded, Unreadable
 from owltally_grammars.document import Document
 from owltally_grammars.names import Memo, Names
-from owltally_grammars.sniffing import detect, foreign
+from owltally_grammars.text.decoding import Decoded, Unreadable
+from owltally_grammars.text.sniffing import detect, foreign
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.owl import Entity
 from pygls.uris import from_fs_path, to_fs_path
 
 from owltally.findings.lines import Lines
-from owltally.imports.closure import Closure, Loader, Missing, Vocabulary, vocabulary
-from owltally.imports.folders import ontologies_in
-from owltally.imports.units import Slot, Unit, identity, read_file, stamp
 from owltally.lsp.edits import Edit, narrowed
 from owltally.lsp.texts import Text, width
+from owltally.workspace.closure import Closure, Loader, Missing, Vocabulary, vocabulary
+from owltally.workspace.folders import ontologies_in
+from owltally.workspace.units import Slot, Unit, identity, read_file, stamp
 
 _SECONDS_TO_LOAD = 120.0
 

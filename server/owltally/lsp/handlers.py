@@ -13,12 +13,12 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInva
 from pygls.uris import to_fs_path
 
 from owltally.findings.problems import syntax_findings
-from owltally.imports import catalog
-from owltally.imports.folders import EXTENSIONS
-from owltally.imports.units import identity
 from owltally.lsp.quick_fixes import quick_fixes
 from owltally.lsp.server import Server
 from owltally.lsp.watch import Watch
+from owltally.workspace import catalog
+from owltally.workspace.folders import EXTENSIONS
+from owltally.workspace.units import identity
 
 _SHOWS_PICTURES = re.compile(r"Visual Studio Code|VSCodium|code-server|Code - OSS|Cursor")
 _SECONDS_BETWEEN_SIGNS_OF_LIFE = 2.0

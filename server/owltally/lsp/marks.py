@@ -10,8 +10,8 @@ from owltally_grammars.document import Span
 from owltally_reasoner.diagnosis import Stage
 
 from owltally.findings.model import Finding, Place, Report, Verdict
-from owltally.imports.units import identity
 from owltally.lsp.edits import Edit
+from owltally.workspace.units import identity
 
 MOST_OF_A_KIND = 300
 # The stage by which a check has found all that it will of a kind.

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from lsprotocol import types
 from owltally_reasoner.diagnosis import Stage
 
-from owltally.checking.stages import DOING
+from owltally.pipeline.stages import DOING
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server

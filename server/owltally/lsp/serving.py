@@ -8,7 +8,7 @@ import signal
 import sys
 from typing import NoReturn
 
-from owltally.checking.memory import collect_seldom
+from owltally.pipeline.memory import collect_seldom
 from owltally.worker.handle import Worker
 
 

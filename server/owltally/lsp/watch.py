@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 from owltally_reasoner.diagnosis import Stage
 
-from owltally.checking.settings import Settings
 from owltally.findings import failures
 from owltally.findings.model import Finding, Report
 from owltally.lsp.files import Buffer
 from owltally.lsp.marks import Marks
 from owltally.lsp.progress import Progress
+from owltally.pipeline.settings import Settings
 from owltally.worker.messages import Check, Decided, Finished, Found, Loaded
 
 if TYPE_CHECKING:

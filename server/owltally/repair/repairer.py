@@ -20,7 +20,7 @@ from owltally_reasoner.diagnosis import (
     refutes,
 )
 from owltally_reasoner.owl import Axiom, Class
-from owltally_reasoner.restrictions import Violation
+from owltally_reasoner.profile import Violation
 
 from owltally.explain.plain import plain
 from owltally.explain.sources import Sources

@@ -12,7 +12,7 @@ from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, OutOfTime
 from owltally_reasoner.diagnosis import Diagnosis, Session, Stage
 from owltally_reasoner.owl import Axiom, Class, Term
-from owltally_reasoner.restrictions import screen
+from owltally_reasoner.profile import screen
 
 from owltally.explain.sources import Sources
 from owltally.findings.model import Fix

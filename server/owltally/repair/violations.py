@@ -7,7 +7,7 @@ from itertools import count
 
 from owltally_grammars.vocabulary import local_name
 from owltally_reasoner import owl
-from owltally_reasoner.restrictions import Place, Violation
+from owltally_reasoner.profile import Place, Violation
 
 from owltally.explain.text import say
 from owltally.explain.wording import Wording

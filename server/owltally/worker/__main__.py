@@ -12,7 +12,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import BinaryIO
 
-from owltally.checking.memory import collect_seldom
+from owltally.pipeline.memory import collect_seldom
 from owltally.worker.checks import Checks
 from owltally.worker.messages import Ask, Cancel, Check, Forget, Reply
 from owltally.worker.questions import Questions

@@ -10,12 +10,12 @@ from contextlib import suppress
 from owltally_reasoner.budget import Cancelled
 from owltally_reasoner.diagnosis import Stage
 
-from owltally.checking.checker import Checker
-from owltally.checking.run import Run
 from owltally.findings.model import Report
-from owltally.imports.units import identity
+from owltally.pipeline.checker import Checker
+from owltally.pipeline.run import Run
 from owltally.worker.messages import Check, Decided, Finished, Found, Loaded, Reply, Started
 from owltally.worker.questions import Questions
+from owltally.workspace.units import identity
 
 
 class Checks:

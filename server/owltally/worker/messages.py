@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 if TYPE_CHECKING:
     from owltally_reasoner.diagnosis import Stage
 
-    from owltally.checking.settings import Settings
     from owltally.findings.model import Report
+    from owltally.pipeline.settings import Settings
 
 
 class Check(NamedTuple):

@@ -15,7 +15,7 @@ from owltally_reasoner.owl import Axiom
 from owltally.worker.messages import Answer, Ask, Reply
 
 if TYPE_CHECKING:
-    from owltally_reasoner.queries import Queries
+    from owltally_reasoner.inference.queries import Queries
 
 SECONDS_FOR_A_QUESTION = 10.0
 
@@ -26,7 +26,7 @@ class _Version:
 
     @cached_property
     def queries(self) -> Queries:
-        from owltally_reasoner.queries import Queries
+        from owltally_reasoner.inference.queries import Queries
 
         return Queries(self.axioms)
 

@@ -8,7 +8,7 @@ from itertools import combinations
 from xml.etree.ElementTree import canonicalize
 
 import pytest
-from owltally_grammars.decoding import decode
+from owltally_grammars.text.decoding import decode
 from owltally_reasoner import owl
 
 from tests.grammars.formats.reading import errors, parse

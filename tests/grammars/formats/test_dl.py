@@ -1,9 +1,9 @@
 import pytest
-from owltally_grammars import limits
 from owltally_grammars.dl import reader
 from owltally_grammars.dl.scanning import style
 from owltally_grammars.document import Effect, Syntax
 from owltally_grammars.parser import Parser
+from owltally_grammars.text import limits
 
 from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse
 

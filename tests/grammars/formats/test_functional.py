@@ -1,8 +1,8 @@
 import pytest
-from owltally_grammars import limits
 from owltally_grammars.document import Annotation, Effect, Syntax
 from owltally_grammars.functional import reader
 from owltally_grammars.parser import Parser
+from owltally_grammars.text import limits
 from owltally_reasoner import owl
 
 from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse

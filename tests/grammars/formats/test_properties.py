@@ -5,11 +5,11 @@ import re
 from random import Random
 
 import pytest
-from owltally_grammars.decoding import decode
 from owltally_grammars.document import Span, Syntax
 from owltally_grammars.highlighting import highlights
 from owltally_grammars.parser import Parser
 from owltally_grammars.printing import render
+from owltally_grammars.text.decoding import decode
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled
 

@@ -1,6 +1,6 @@
 import pytest
-from owltally_grammars import limits
 from owltally_grammars.document import Effect, Syntax
+from owltally_grammars.text import limits
 from owltally_reasoner import owl
 
 from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse

@@ -1,8 +1,8 @@
 """OWL/XML, and the entities that both XML syntaxes allow."""
 
 import pytest
-from owltally_grammars import limits
 from owltally_grammars.document import Effect
+from owltally_grammars.text import limits
 from owltally_reasoner import owl
 
 from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse

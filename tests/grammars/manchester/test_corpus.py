@@ -3,7 +3,7 @@
 import csv
 
 import pytest
-from owltally_grammars.decoding import decode
+from owltally_grammars.text.decoding import decode
 from owltally_reasoner.owl import structural_key
 
 from tests.grammars.manchester.support import errors, parse

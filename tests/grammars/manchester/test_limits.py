@@ -1,9 +1,9 @@
 import pickle
 
 import pytest
-from owltally_grammars import limits
 from owltally_grammars.document import Syntax
 from owltally_grammars.printing import render
+from owltally_grammars.text import limits
 from owltally_reasoner.budget import Budget, Cancelled
 
 from tests.grammars.manchester.support import axioms, errors, parse

@@ -8,7 +8,7 @@ from owltally_grammars.parser import Parser
 from owltally_grammars.printing import to_functional
 from owltally_grammars.vocabulary import STANDARD_PREFIXES
 from owltally_reasoner import owl
-from owltally_reasoner.restrictions import screen
+from owltally_reasoner.profile import screen
 
 BASE = "urn:test#"
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 from owltally import __version__
-from owltally.checking.settings import Settings
 from owltally.cli import parallel
 from owltally.cli.check import check_file
+from owltally.pipeline.settings import Settings
 
 
 @pytest.mark.parametrize(

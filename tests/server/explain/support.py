@@ -7,7 +7,7 @@ from owltally.repair.repairer import Repairer
 from owltally_grammars.parser import Parser
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.diagnosis import Session
-from owltally_reasoner.restrictions import screen
+from owltally_reasoner.profile import screen
 
 HEADER = "Prefix: : <http://example.org/t#> Ontology: <http://example.org/t>"
 

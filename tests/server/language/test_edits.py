@@ -7,9 +7,9 @@ from owltally.language.formatting import formatting
 from owltally.language.navigation import mention_at
 from owltally.language.renaming import Refusal, new_iri, renaming
 from owltally.language.tokens import COMMENT, tokens_around
-from owltally_grammars.decoding import decode
 from owltally_grammars.document import Span
 from owltally_grammars.parser import Parser
+from owltally_grammars.text.decoding import decode
 
 OMN = "Prefix: : <http://e/#>\nPrefix: ex: <http://e/#>\nPrefix: o: <http://o/>\n"
 OFN = "Prefix(:=<http://e/#>)\nOntology(\n"

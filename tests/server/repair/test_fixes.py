@@ -1,6 +1,6 @@
 import pytest
 from owltally_reasoner.budget import Budget, Cancelled
-from owltally_reasoner.restrictions import screen
+from owltally_reasoner.profile import screen
 
 from tests.server.explain.support import Checked, manchester
 from tests.server.repair.claims import check_fixes

@@ -85,7 +85,7 @@ def _overlaps(tally: Tally, reasons: Sequence[owl.Axiom], budget: Budget) -> boo
     has_limit = any(line.counted is Counted.RESTRICTION for line in tally.available)
     if min(len(tally.needed), len(tally.available)) < 2 or not has_limit or tally.subject is None:
         return False
-    from owltally_reasoner.queries import Queries
+    from owltally_reasoner.inference.queries import Queries
 
     queries = Queries(reasons, budget)
 
@@ -173,7 +173,7 @@ def _offers_a_choice(axiom: owl.Axiom, is_census: bool) -> bool:
 
 def _holds_alone(tally: Tally, axioms: Sequence[owl.Axiom], budget: Budget) -> bool:
     """Whether the shortfall follows from the axioms that it cites, and from no guess."""
-    from owltally_reasoner.queries import Queries
+    from owltally_reasoner.inference.queries import Queries
 
     queries = Queries(axioms, budget)
     subject = tally.subject or owl.THING
@@ -195,7 +195,7 @@ def _with_named_cases(tally: Tally, axioms: Sequence[owl.Axiom], budget: Budget)
     """A split is on all that some elements have in common, which one name often says as well."""
     if not tally.cases:
         return tally
-    from owltally_reasoner.queries import Queries
+    from owltally_reasoner.inference.queries import Queries
 
     queries = Queries([a for a in axioms if isinstance(a, owl.DisjointClasses)], budget)
 

@@ -13,8 +13,8 @@ from owltally_grammars.document import Mention, Span, TextEdit
 from owltally_reasoner import owl
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
-from owltally.imports.units import identity
 from owltally.language.navigation import is_global, is_private, mention_at
+from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.files import File

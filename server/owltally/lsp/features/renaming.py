@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from lsprotocol import types
 from owltally_reasoner.owl import Entity
 
-from owltally.imports.units import identity
 from owltally.language.navigation import first_use
 from owltally.language.renaming import Refusal, current_name, is_taken, new_iri, renaming
 from owltally.language.tokens import WRITTEN_BY_HAND
@@ -20,6 +19,7 @@ from owltally.lsp.features.common import (
     require_unchanged,
     text_edits,
 )
+from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.files import File

@@ -1,0 +1,163 @@
+"""Keeps a text cut into parts, and after an edit cuts again only around the edit."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, Protocol, TypeVar
+
+from owltally_reasoner.owl import Entity
+
+from owltally_grammars.document import Document, Frame, Mention, Span, Statement, Syntax
+from owltally_grammars.text.lazy import Lazy, Windowed
+from owltally_grammars.text.pieces import Piece, assemble
+
+
+class _Part(Protocol):
+    written: str
+
+
+Part = TypeVar("Part", bound=_Part)
+
+
+class Parts(Generic[Part]):
+    """The lists are replaced, never changed, so documents may keep them."""
+
+    def __init__(self) -> None:
+        self._text = ""
+        self.starts: list[int] = []
+        self.parts: list[Part] = []
+
+    def update(
+        self,
+        text: str,
+        cut: Callable[[int], Iterator[tuple[int, str]]],
+        make: Callable[[str], Part],
+        unsettled: int | None = None,
+    ) -> tuple[list[Part], list[Part]]:
+        """Returns the parts that came and those that went.
+
+        `cut(start)` yields offsets and texts from the start of a part on. Where a part ends may
+        depend on the next part and the rest of that line, but no more, except for the part with the
+        index `unsettled` and those after it.
+        """
+        old, starts = self._text, self.starts
+        most = min(len(old), len(text))
+        head = _agreement(most, lambda low, high: old[low:high] == text[low:high])
+        tail = _agreement(
+            most - head, lambda low, high: old[-high : -low or None] == text[-high : -low or None]
+        )
+        line_start = max(text.rfind("\n", 0, head), 0)
+        line_start = max(text.rfind("\r", line_start, head), line_start)
+        first = max(bisect_right(starts, line_start) - 2, 0)
+        if unsettled is not None:
+            first = min(first, unsettled)
+        growth, resume = len(text) - len(old), len(starts)
+        found: list[tuple[int, str]] = []
+        for start, written in cut(starts[first] if first else 0):
+            if start >= len(text) - tail:
+                index = bisect_left(starts, start - growth, first)
+                if index < len(starts) and starts[index] == start - growth:
+                    resume = index
+                    break
+            found.append((start, written))
+
+        spare: dict[str, list[Part]] = {}
+        for part in self.parts[first:resume]:
+            spare.setdefault(part.written, []).append(part)
+        came: list[Part] = []
+        middle: list[Part] = []
+        for _, written in found:
+            if same := spare.get(written):
+                middle.append(same.pop())
+            else:
+                came.append(make(written))
+                middle.append(came[-1])
+        self._text = text
+        self.parts = [*self.parts[:first], *middle, *self.parts[resume:]]
+        self.starts = starts[:first] + [start for start, _ in found]
+        self.starts += [start + growth for start in starts[resume:]]
+        return came, [part for same in spare.values() for part in same]
+
+
+def _agreement(most: int, agree: Callable[[int, int], bool]) -> int:
+    """How far two texts agree. Halving compares them at the speed of memory."""
+    low, high = 0, most
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if agree(low, middle) else (low, middle - 1)
+    return low
+
+
+class IndexedPiece(Piece):
+    """`index` sums up the mentions, so that a document need not go through them all."""
+
+    __slots__ = ("declared", "firsts", "length")
+
+    def index(self, length: int) -> None:
+        self.length = length
+        self.mentions.sort(key=lambda mention: mention.span)
+        self.firsts = {mention.entity.iri: mention for mention in reversed(self.mentions)}
+        self.declared = [entity for entity, _, declares in self.mentions if declares]
+
+
+def windowed_document(
+    text: str, syntax: Syntax, starts: list[int], pieces: Sequence[IndexedPiece]
+) -> Document:
+    """Each piece is a frame. In DL notation, the first mention of a name declares it."""
+    # A keystroke pays for this one pass over the pieces; the rest waits until it is looked at.
+    notable = [(starts[i], each) for i, each in enumerate(pieces) if each.problems or each.imports]
+    document = assemble(text, syntax, notable)
+    document.statements = Lazy(
+        lambda: [
+            Statement(axiom, offset, tree)
+            for offset, piece in zip(starts, pieces, strict=True)
+            for axiom, tree in piece.axioms
+        ]
+    )
+    document.annotations = Lazy(lambda: [each for piece in pieces for each in piece.annotations])
+    implicit = syntax is Syntax.DL
+    firsts: dict[str, Mention] = {}
+
+    def first_mentions() -> dict[str, Mention]:
+        if not firsts:
+            found: dict[str, Mention] = {}
+            for piece in reversed(pieces):
+                found |= piece.firsts
+            firsts.update(found)
+        return firsts
+
+    def mentions(indices: range) -> list[Mention]:
+        found = []
+        for index in indices:
+            piece, offset = pieces[index], starts[index]
+            own = piece.mentions
+            if implicit:
+                first = first_mentions()
+                own = [Mention(each[0], each[1], first[each[0].iri] is each) for each in own]
+            elif piece.references:
+                first = first_mentions()
+                named = [
+                    Mention(first[iri].entity, at, False)
+                    for iri, at in piece.references
+                    if iri in first
+                ]
+                own = sorted((*own, *named), key=lambda mention: mention.span)
+            found += [
+                Mention(entity, Span(start + offset, end + offset), declares)
+                for entity, (start, end), declares in own
+            ]
+        return found
+
+    def declared() -> list[Entity]:
+        if implicit:
+            return [mention.entity for mention in reversed(first_mentions().values())]
+        return list(dict.fromkeys([entity for piece in pieces for entity in piece.declared]))
+
+    def frames(indices: range) -> list[Frame]:
+        return [Frame("", Span(starts[i], starts[i] + pieces[i].length), None, ()) for i in indices]
+
+    document.mentions = Windowed(starts, mentions)
+    document.frames = Windowed(starts, frames)
+    document.declared = Lazy(declared)
+    return document

@@ -1,0 +1,1 @@
+"""The XML reading that OWL/XML and RDF/XML share."""

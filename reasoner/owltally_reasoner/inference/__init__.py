@@ -1,0 +1,1 @@
+"""What follows from an ontology: entailment, the taxonomy and the individuals' types."""

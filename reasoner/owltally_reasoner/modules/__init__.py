@@ -1,0 +1,1 @@
+"""Locality modules: the part of an ontology that can bear on some names."""

@@ -1,0 +1,65 @@
+"""Checks a plan by adding up, and a shortfall with a solver that computes in integers."""
+
+from __future__ import annotations
+
+from owltally_reasoner.budget import Budget
+from owltally_reasoner.counting.problem import Exclusion, Plan, Problem, Row, Rule, Shortfall
+from owltally_reasoner.selfcheck import SelfCheckFailed
+
+
+def check_answer(problem: Problem, answer: Plan | Shortfall, budget: Budget) -> None:
+    if isinstance(answer, Shortfall):
+        _check_shortfall(answer, set(problem.rows), budget)
+        return
+    constraints: list[Rule | Exclusion] = [*problem.rules, *problem.exclusions]
+    for kind, count in answer.items():
+        if count <= 0 or not all(_obeys(kind, constraint) for constraint in constraints):
+            raise SelfCheckFailed("a plan has a kind of element that the rules forbid")
+    for row in problem.rows:
+        total = sum([count for kind, count in answer.items() if not row.mask & ~kind])
+        if total < row.lower or (row.upper is not None and total > row.upper):
+            raise SelfCheckFailed("a plan breaks a bound")
+
+
+def _obeys(kind: int, constraint: Rule | Exclusion) -> bool:
+    if isinstance(constraint, Exclusion):
+        return (kind & constraint.mask).bit_count() <= 1
+    if constraint.body_mask & ~kind:
+        return True
+    return (kind & constraint.heads_mask).bit_count() >= constraint.need
+
+
+def _check_shortfall(shortfall: Shortfall, rows: set[Row], budget: Budget) -> None:
+    if shortfall.cases:
+        below, above = (_assumed(case) - rows for case in shortfall.cases)
+        splits = [
+            (low, high)
+            for low in below
+            for high in above
+            if low.mask == high.mask and not low.lower and high.upper is None
+            if low.upper == high.lower - 1
+        ]
+        if not splits:
+            raise SelfCheckFailed("the cases of a split leave a whole number out")
+        for case, assumption in zip(shortfall.cases, splits[0], strict=True):
+            _check_shortfall(case, rows | {assumption}, budget)
+        return
+    from owltally_reasoner.counting.programs import best_kind
+
+    weights = shortfall.weights
+    bounds = [(row.lower if weight > 0 else row.upper, weight) for row, weight in weights.items()]
+    if not rows >= weights.keys() or any(bound is None for bound, _ in bounds):
+        raise SelfCheckFailed("a shortfall uses a bound that is not there")
+    if sum([(bound or 0) * weight for bound, weight in bounds]) <= 0:
+        raise SelfCheckFailed("a shortfall needs no more than is available")
+    cited = Problem(
+        [rule for rule in shortfall.used if isinstance(rule, Rule)],
+        [rule for rule in shortfall.used if isinstance(rule, Exclusion)],
+    )
+    kind = best_kind(cited, weights, budget, exact=True)
+    if sum([weight for row, weight in weights.items() if not row.mask & ~kind]) > 0:
+        raise SelfCheckFailed("the rules that a shortfall cites allow a kind that escapes it")
+
+
+def _assumed(shortfall: Shortfall) -> set[Row]:
+    return {row for leaf in shortfall.leaves() for row in leaf.weights}

@@ -1,0 +1,1 @@
+"""Counting across the whole graph, where many compete for the same nominals."""

@@ -1,0 +1,1 @@
+"""The completion graph: nodes, edges and facts, each with its reasons, on a trail."""

@@ -1,0 +1,97 @@
+"""Nominal introduction.
+
+Blocking may copy a visitor any number of times. Where a root's at-most could not hold all the
+copies, the visitors that it counts are given names.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from graphlib import CycleError, TopologicalSorter
+from math import inf
+
+from owltally_reasoner.tableau.graph.facts import Edge, Fact, Node
+from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.graph.neighbours import counted_by, neighbours_of, weight
+
+
+class Introducer:
+    """`intervene` is told how many nominals are about to be made, and may take the step instead."""
+
+    def __init__(self, graph: Graph, intervene: Callable[[int], bool]) -> None:
+        self._graph = graph
+        self._intervene = intervene
+
+    def watch(self, root: Node) -> bool:
+        """Note a root that has visitors, and take a step if one of them cannot wait: it was
+        assumed to have no name, or the root has had to name others."""
+        graph = self._graph
+        visitors = neighbours_of(root, visitors=True)
+        if visitors and not root.is_visited:
+            graph.change(root, "is_visited", True)
+            graph.append(graph.visited, root)
+        is_urgent = root.names[0].literal in graph.theory.slot_owners
+        return (is_urgent or any(node.anonymous for node in visitors)) and self._name(root)
+
+    def finish(self) -> bool:
+        """Take a step, if a bound fails in the otherwise finished graph."""
+        return any(root.active and self._name(root) for root in self._graph.visited)
+
+    def _name(self, root: Node) -> bool:
+        visitors = neighbours_of(root, visitors=True)
+        for bound in root.bounds if visitors else ():
+            concept = self._graph.theory.table[bound.literal]
+            guests = counted_by(concept, visitors)
+            residents = counted_by(concept, neighbours_of(root)) if guests else []
+            room = concept.count - sum([weight(root, other) for other, _ in residents])
+            if guests and _copies([node for node, _ in guests if node.blocker is None]) > room:
+                guests.sort(key=lambda guest: not guest[0].anonymous)
+                if any(self._name_one(bound, *guest, residents) for guest in guests):
+                    return True
+        return False
+
+    def _name_one(
+        self, bound: Fact, visitor: Node, edge: Edge, residents: list[tuple[Node, Edge]]
+    ) -> bool:
+        graph, root = self._graph, bound.node
+        concept = graph.theory.table[bound.literal]
+        inside = visitor.label.get(concept.filler)
+        if inside is None:
+            graph.decide(visitor, concept.filler ^ 1)
+            return True
+        for other, known in residents if concept.count == 1 else ():
+            if other.names and concept.filler in other.label:
+                name, also_inside = other.names[0], other.label[concept.filler]
+                premises = (bound, inside, also_inside, name, *edge.premises, *known.premises)
+                why = edge.roles[concept.role] + known.roles[concept.role]
+                graph.add(visitor, name.literal, premises, why)
+                return True
+        if self._intervene(concept.count):
+            return True
+        confinement = graph.theory.slots_for(root.names[0].literal, bound.literal)
+        if confinement in root.label:
+            return False
+        graph.add_lasting(root, confinement, (bound, root.names[0]), ())
+        return True
+
+
+def _copies(nodes: list[Node]) -> float:
+    """How many elements of the model these tree nodes stand for."""
+    places: dict[Node, list[Node]] = {}  # a node, and those that it blocks
+    parents: dict[Node, list[Node]] = {}
+    queue = list(nodes)
+    for node in queue:
+        if node not in places:
+            blocked = dict.fromkeys(d for d in node.dependents if d.blocker is node and d.active)
+            places[node] = [node, *blocked]
+            parents[node] = [p.parent for p in places[node] if p.parent and not p.parent.names]
+            queue += parents[node]
+    copies: dict[Node | None, int] = {}
+    try:
+        for node in TopologicalSorter(parents).static_order():
+            copies[node] = sum(
+                [place.count * copies.get(place.parent, 1) for place in places[node]]
+            )
+    except CycleError:
+        return inf
+    return sum([copies[node] for node in nodes])

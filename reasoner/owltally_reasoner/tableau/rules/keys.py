@@ -1,0 +1,168 @@
+"""Keys: two named members of a class that share a value of each key property are the same."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
+from itertools import combinations
+from typing import TypeAlias
+
+from owltally_reasoner import owl
+from owltally_reasoner.normal.translation import Key
+from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
+from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.rules.data import DataChecker
+
+Values: TypeAlias = dict[Hashable, Support]
+
+
+class Keys:
+    def __init__(self, graph: Graph, data: DataChecker) -> None:
+        self.graph = graph
+        self.theory = graph.theory
+        self._data = data
+        self._singles: dict[int, Hashable | None] = {}  # by data range
+
+    def enforce(self) -> bool:
+        """Take a step, if the finished graph does not yet show that every key holds."""
+        names: dict[Node, Fact] = {}
+        for nominal, individual in self.theory.vocabulary.individual_names.items():
+            root = self.graph.root_of.get(nominal)
+            if root is not None and not individual.is_anonymous:
+                names.setdefault(root, root.label[nominal])
+        return any(self._enforce(key, names) for key in self.theory.keys)
+
+    def _enforce(self, key: Key, names: dict[Node, Fact]) -> bool:
+        members = [root for root in names if key.subject ^ 1 not in root.label]
+        if any(self._settle_paths(role, members, names) for role in key.object_roles):
+            return True
+        if self._pin_values(key, members, names):
+            return True
+        values = {
+            root: [self._data_values(root, role) for role in key.data_roles]
+            + [self._named_values(root, role, names) for role in key.object_roles]
+            for root in members
+        }
+        buckets: dict[Hashable, list[Node]] = {}
+        for root, columns in values.items():
+            if all(columns):
+                for value in columns[0] if columns else (None,):
+                    buckets.setdefault(value, []).append(root)
+        for bucket in buckets.values():
+            for first, second in combinations(bucket, 2):
+                shared = _shared(values[first], values[second])
+                if shared is not None:
+                    self._identify(key, names[first], names[second], shared)
+                    return True
+            self.graph.budget.check()
+        return False
+
+    def _identify(self, key: Key, first: Fact, second: Fact, shared: list[Support]) -> None:
+        for root in (first.node, second.node):
+            if key.subject not in root.label:
+                self.graph.decide(root, key.subject ^ 1)
+                return
+        premises = [first, second, first.node.label[key.subject], second.node.label[key.subject]]
+        premises += [fact for support in shared for fact in support.facts]
+        why = key.why + tuple([reason for support in shared for reason in support.why])
+        self.graph.add(first.node, second.literal, tuple(premises), why)
+
+    def _named_values(self, root: Node, role: int, names: dict[Node, Fact]) -> Values:
+        return {
+            edge.target: Support((*edge.premises, names[edge.target]), edge.roles[role])
+            for edge in root.edges
+            if role in edge.roles and edge.target in names
+        }
+
+    def _settle_paths(self, role: int, members: list[Node], names: dict[Node, Fact]) -> bool:
+        """A role that paths imply has values with no edge to show for it. Denying each of them
+        either holds or makes the edge."""
+        if not self.theory.roles.composed_below(role):
+            return False
+        for root in members:
+            for name in names.values():
+                link = self.theory.concepts.at_least(1, role, name.literal)
+                if link not in root.label and link ^ 1 not in root.label:
+                    self.graph.decide(root, link ^ 1)
+                    return True
+        return False
+
+    def _data_needs(self, root: Node, role: int) -> list[Fact]:
+        table, supers = self.theory.table, self.theory.roles.supers
+        return [f for f in root.data if not f.literal & 1 and role in supers(table[f.literal].role)]
+
+    def _single_value(self, need: Fact) -> Hashable | None:
+        filler = self.theory.table[need.literal].filler
+        if filler not in self._singles:
+            match self.theory.vocabulary.range_expression(filler):
+                case owl.OneOf((owl.Literal() as only,)):
+                    self._singles[filler] = _key(only)
+                case _:
+                    self._singles[filler] = None
+        return self._singles[filler]
+
+    def _data_values(self, root: Node, role: int) -> Values:
+        table, supers = self.theory.table, self.theory.roles.supers
+        return {
+            value: Support((need,), supers(table[need.literal].role)[role])
+            for need in self._data_needs(root, role)
+            if (value := self._single_value(need)) is not None
+        }
+
+    def _pin_values(self, key: Key, members: list[Node], names: dict[Node, Fact]) -> bool:
+        """Guess a value wherever there may be too few for everyone to have their own."""
+        table, vocabulary = self.theory.table, self.theory.vocabulary
+        demand = sum([table[f.literal].count for m in names for f in m.data if not f.literal & 1])
+        # Only those who agree on the key so far compete for the next value.
+        so_far = {
+            root: tuple([frozenset(self._named_values(root, r, names)) for r in key.object_roles])
+            for root in members
+        }
+        for role in key.data_roles:
+            known = {root: frozenset(self._data_values(root, role)) for root in members}
+            holders: dict[Hashable, Counter[Hashable]] = defaultdict(Counter)
+            for root, values in known.items():
+                holders[so_far[root]].update(values)
+            guessed = False
+            for root in members:
+                held = holders[so_far[root]]
+                for choices in self._scarce_values(root, role, demand):
+                    value = min(choices, key=held.__getitem__)
+                    only = vocabulary.data_range(owl.OneOf((choices[value],)))
+                    pin = self.theory.concepts.data_at_least(1, role, only)
+                    if pin not in root.label:
+                        self.graph.decide(root, pin, places=True)
+                        held[value] += 1
+                        guessed = True
+                        break
+                so_far[root] += (known[root],)
+            if guessed:
+                return True
+        return False
+
+    def _scarce_values(
+        self, root: Node, role: int, demand: int
+    ) -> Iterator[dict[Hashable, owl.Literal]]:
+        """The small regions from which the root takes a value that is not yet pinned."""
+        needs = self._data_needs(root, role)
+        vague = {need for need in needs if self._single_value(need) is None}
+        for facts in self._data.components(root) if vague else ():
+            for region, roles, _ in () if vague.isdisjoint(facts) else self._data.assign(facts):
+                if role in roles and region.values.size(demand + 1) <= demand:
+                    yield {_key(value): value for value in region.values.literals(demand)}
+
+
+def _key(literal: owl.Literal) -> Hashable:
+    from owltally_reasoner.datatypes import value_key
+
+    return (value_key(literal),)
+
+
+def _shared(first: list[Values], second: list[Values]) -> list[Support] | None:
+    supports = []
+    for ours, theirs in zip(first, second, strict=True):
+        common = [value for value in ours if value in theirs]
+        if not common:
+            return None
+        supports += [ours[common[0]], theirs[common[0]]]
+    return supports

@@ -1,0 +1,83 @@
+"""When to take a census. It can end a hopeless search at once, but on a puzzle it only costs."""
+
+from __future__ import annotations
+
+import time
+
+from owltally_reasoner.budget import Budget, Undecided
+from owltally_reasoner.counting.problem import Shortfall
+from owltally_reasoner.options import Options
+from owltally_reasoner.tableau.algebra.algebra import Algebra
+from owltally_reasoner.tableau.algebra.probing import Prober
+from owltally_reasoner.tableau.algebra.shortfalls import CountingProof
+from owltally_reasoner.tableau.census.census import Census
+from owltally_reasoner.tableau.search.choices import Chooser
+from owltally_reasoner.tableau.search.learning import Learner
+
+_FIRST_SECONDS = 0.8
+_SPLITS = 2
+
+
+class CensusTaker:
+    """Each of its public steps returns whether it took a census, and raises the clash of one."""
+
+    def __init__(
+        self,
+        learner: Learner,
+        chooser: Chooser,
+        algebra: Algebra,
+        prober: Prober | None,
+        options: Options,
+    ) -> None:
+        self._graph = learner.graph
+        self._learner = learner
+        self._chooser = chooser
+
+        self._algebra = algebra
+        self._prober = prober
+        self._options = options
+        self._patience = 8 + len(self._graph.origins) // 4  # wrong places to bear
+        self._seconds = _FIRST_SECONDS
+        self._not_before = 0.0
+        self._is_taken = False
+
+    def start_question(self) -> None:
+        self._learner.misplaced = 0
+        self._is_taken = False
+
+    def after_struggle(self) -> bool:
+        return self._learner.misplaced >= self._patience and self._take()
+
+    def before_placing(self) -> bool:
+        """A tally explains a conflict better than a search through its cases does."""
+        return self._options.tallies and self.once()
+
+    def once(self) -> bool:
+        return not self._is_taken and self._take()
+
+    def _take(self) -> bool:
+        start, budget = time.monotonic(), self._graph.budget
+        if not self._options.census or start < self._not_before:
+            return False
+        self._is_taken = True
+        self._learner.misplaced = 0
+        try:
+            hints = self._hints(budget if self._options.tallies else budget.slice(self._seconds))
+        except Undecided:
+            budget.check()
+            self._seconds *= 3
+            self._not_before = 2 * time.monotonic() - start  # the search gets as long
+        else:
+            self._patience *= 3
+            self._chooser.hints = hints
+            self._graph.drop_placements()
+        return True
+
+    def _hints(self, budget: Budget) -> dict[int, set[int]]:
+        while True:
+            census = Census(self._graph, self._learner.no_goods)
+            plan = self._algebra.solve(census.problem, budget, _SPLITS)
+            if isinstance(plan, Shortfall):
+                raise CountingProof(plan, census.model.meanings, None).clash()
+            if self._prober is None or not self._prober.separates(plan, census.model.demands()):
+                return census.hints(plan)

@@ -1,0 +1,184 @@
+"""What a clash teaches, and where the search goes on.
+
+At a level that a decision began, the lesson is a lemma, as in a SAT solver. At one that a birth
+began, it is a no-good: those seeds of the node that cannot go together.
+"""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+
+from owltally_reasoner.normal import concepts as kinds
+from owltally_reasoner.normal.concepts import BOTTOM, TOP, Why
+from owltally_reasoner.tableau.graph.facts import Clash, Fact, Lemma, Node, NoGood, Support
+from owltally_reasoner.tableau.graph.graph import Graph
+
+_ABOUT_THE_PARENT = (kinds.UP, kinds.NOT_UP, kinds.PARENT, kinds.NOT_PARENT)
+
+
+class Refuted(Exception):
+    """The ontology has no model; or, with `goal`, the goal's seeds have no element."""
+
+    def __init__(self, proof: Support, goal: bool) -> None:
+        self.proof = proof
+        self.goal = goal
+
+
+class Learner:
+    def __init__(self, graph: Graph, no_goods: dict[int, list[NoGood]]) -> None:
+        self.graph = graph
+        self.table = graph.theory.table
+        self.no_goods = no_goods  # those that hold anywhere and are too long for a rule
+        self.failures: dict[int, int] = {}  # how often each literal was a wrong decision
+        # The weight of the clashes that came of guessing who takes which nominal.
+        self.misplaced = 0
+        self._lemmas = 0
+
+    def resolve(self, clash: Clash) -> None:
+        """Go back, and add something that keeps the clash from coming again."""
+        graph = self.graph
+        facts, why = clash.facts, clash.why
+        while True:
+            depth = max([fact.level for fact in facts], default=0)
+            if not depth:
+                raise Refuted(Support(facts, why), goal=False)
+            level = graph.levels[depth - 1]
+            self.misplaced += level.places * (1 + len(facts) // 8)
+            causes, context, proof = _trace(facts, why, depth, level.born is None)
+            # To find that a new node must be a nominal is no fault in who shares an element.
+            if level.decision or all(
+                self.table[f.literal].kind != kinds.NOT_NOMINAL for f in causes
+            ):
+                graph.failed_plans[level.question] += 1
+            if level.decision is not None:
+                literal = level.decision.literal
+                self.failures[literal] = self.failures.get(literal, 0) + 1
+                self._flip(causes[0], context, proof, depth)
+                return
+            assert level.born is not None
+            if not causes:
+                facts, why = context, (proof,)
+                continue
+            upward = self._fail_birth(level.born, causes, context, proof)
+            if upward is None:
+                return
+            facts, why = upward
+
+    def _flip(self, culprit: Fact, context: tuple[Fact, ...], proof: Support, depth: int) -> None:
+        self.graph.backtrack(depth - 1)
+        node = culprit.node
+        self._lemmas += 1
+        for involved in {fact.node for fact in (culprit, *context)}:
+            involved.activity = (3 * involved.activity + self._lemmas) / 4
+        if context:
+            latest_first = sorted(context, key=lambda fact: -fact.level)
+            entries = dict.fromkeys((fact.node, fact.literal) for fact in (culprit, *latest_first))
+            lemma = Lemma(list(entries), (proof,))
+            for watched, literal in lemma.entries[:2] if len(entries) > 1 else ():
+                watched.watches.setdefault(literal, []).append(lemma)
+        self.graph.add_lasting(node, culprit.literal ^ 1, context, (proof,))
+
+    def _fail_birth(
+        self, node: Node, seeds: list[Fact], context: tuple[Fact, ...], proof: Support
+    ) -> tuple[tuple[Fact, ...], Why] | None:
+        """Returns the parent's clash, if every witness of its at-least would fail like this."""
+        literals = frozenset([seed.literal for seed in seeds]) - {TOP}
+        no_good = NoGood(literals, Support(context, (proof,)))
+        anywhere = not context and all(
+            self.table[literal].kind not in _ABOUT_THE_PARENT for literal in literals
+        )
+        if anywhere:
+            self._remember(no_good)
+        parent = node.parent
+        if parent is None:
+            # A goal that fails only in this context is born again before that context.
+            self.graph.backtrack(max([fact.level for fact in context], default=node.level) - 1)
+            if anywhere:
+                raise Refuted(proof, goal=True)
+            return None
+        if node.forced is not None and (clash := self._blame_need(node.forced, no_good)):
+            return clash
+        self.graph.backtrack(node.level - 1)
+        parent.plans += 1
+        if not anywhere:
+            self.graph.append(parent.no_goods, no_good)
+        elif node.forced is not None:
+            self._plan_instead(node.forced[0].literal)
+        return None
+
+    def _plan_instead(self, need: int) -> None:
+        """Other witnesses of this at-least are likely to fail too, so take them all back now."""
+        graph = self.graph
+        if need not in graph.unruly:
+            graph.unruly.add(need)
+            for depth, level in enumerate(graph.levels):
+                if level.born and level.born.forced and level.born.forced[0].literal == need:
+                    graph.backtrack(depth)
+                    break
+
+    def _blame_need(
+        self, forced: tuple[Fact, dict[int, Fact]], no_good: NoGood
+    ) -> tuple[tuple[Fact, ...], Why] | None:
+        need, universals = forced
+        theory = self.graph.theory
+        concept = self.table[need.literal]
+        marks = dict(theory.edge_marks(concept.role ^ 1))
+        given = (concept.filler, theory.concepts.up(concept.role ^ 1))
+        facts, why = (need, *no_good.support.facts), no_good.support.why
+        for literal in no_good.literals:
+            if literal in given:
+                continue
+            if literal in marks:
+                why += marks[literal]
+            elif literal in universals:
+                facts += (universals[literal],)
+                why += theory.roles.supers(concept.role)[self.table[facts[-1].literal].role]
+            else:
+                return None
+        return facts, why
+
+    def _remember(self, no_good: NoGood) -> None:
+        concepts = self.graph.theory.concepts
+        held = sorted(no_good.literals - concepts.positional) or [TOP]
+        if len(held) < len(no_good.literals) or no_good.literals & concepts.positional or held[2:]:
+            self.no_goods.setdefault(held[-1], []).append(no_good)
+        else:
+            concepts.add_pair_rule(held[0], held[-1], BOTTOM, no_good.support.why)
+
+    def check(self, node: Node) -> None:
+        """Clash if the label has all of a known no-good."""
+        label = node.label
+        for key in label.keys() & self.no_goods.keys():
+            for literals, support in self.no_goods[key]:
+                if label.keys() >= literals:
+                    raise Clash(tuple([label[literal] for literal in literals]), support.why)
+
+
+def _trace(
+    facts: tuple[Fact, ...], why: Why, depth: int, to_one_cause: bool
+) -> tuple[list[Fact], tuple[Fact, ...], Support]:
+    """Follow the facts of one level back: to the first that implies the clash alone, or else to
+    the seeds. Returns those, the earlier facts that it also takes, and the proof."""
+    seen: set[Fact] = set()
+    heap: list[tuple[int, Fact]] = []
+    causes: list[Fact] = []
+    context: list[Fact] = []
+    given: list[Fact] = []
+    reasons = list(why)
+    while True:
+        for fact in facts:
+            if fact not in seen:
+                seen.add(fact)
+                if fact.level == depth:
+                    heappush(heap, (-fact.stamp, fact))
+                else:
+                    (context if fact.level else given).append(fact)
+        if not heap:
+            return causes, tuple(context), Support(tuple(given), tuple(dict.fromkeys(reasons)))
+        latest = heappop(heap)[1]
+        if not heap if to_one_cause else not (latest.premises or latest.why):
+            causes.append(latest)
+            facts = ()
+        else:
+            facts = latest.premises
+            reasons += latest.why

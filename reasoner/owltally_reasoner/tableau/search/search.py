@@ -1,0 +1,200 @@
+"""The order of the rules, and the loop that runs them until the graph is finished."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from owltally_reasoner.budget import Budget, Undecided
+from owltally_reasoner.normal.theory import Theory
+from owltally_reasoner.options import Options
+from owltally_reasoner.tableau.algebra.algebra import Algebra
+from owltally_reasoner.tableau.algebra.planning import Planner
+from owltally_reasoner.tableau.algebra.probing import Prober
+from owltally_reasoner.tableau.graph.facts import Clash, Node, NoGood, Support
+from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.rules.blocking import Blocking
+from owltally_reasoner.tableau.rules.data import DataChecker
+from owltally_reasoner.tableau.rules.introduction import Introducer
+from owltally_reasoner.tableau.rules.keys import Keys
+from owltally_reasoner.tableau.rules.propagation import Propagator
+from owltally_reasoner.tableau.rules.successors import Successors
+from owltally_reasoner.tableau.search.census_taker import CensusTaker
+from owltally_reasoner.tableau.search.choices import Chooser
+from owltally_reasoner.tableau.search.learning import Learner, Refuted
+
+_STEPS_FOR_A_PROBE = 40
+_FEW_NOMINALS = 3
+_RETIRED_BEFORE_BREADTH_FIRST = 40
+_CLASHES_BETWEEN_RESTARTS = 100
+_CLASHES_BEFORE_A_CLEAN_START = 60
+
+
+class Search:
+    """Each goal is a new tree beside the finished graph of the individuals and of earlier goals,
+    whose nodes can block its own."""
+
+    def __init__(
+        self,
+        theory: Theory,
+        budget: Budget,
+        options: Options,
+        no_goods: dict[int, list[NoGood]] | None = None,
+    ) -> None:
+        self.options = options
+        self.graph = graph = Graph(theory, budget)
+        self.goal: Node | None = None
+        self._seeds: tuple[int, ...] | None = None
+        self._no_goods = {} if no_goods is None else no_goods
+        self._may_share_goal = False
+        self._is_scout = no_goods is not None
+        self._scout: Search | None = None
+        self._propagator = Propagator(graph)
+        self._learner = Learner(graph, self._no_goods)
+        self._chooser = Chooser(graph, self._propagator, self._learner.failures)
+        self.blocking = Blocking(graph)
+        algebra = Algebra(graph, options)
+        self.data = DataChecker(theory, algebra.solve)
+        self._keys = Keys(graph, self.data)
+        prober = Prober(self._probe, eager=options.tallies) if options.probing else None
+        planner = Planner(graph, self._no_goods, algebra.solve, prober, not options.shortcuts)
+        self._successors = Successors(graph, self._propagator, planner, not options.tallies)
+        self._census = CensusTaker(self._learner, self._chooser, algebra, prober, options)
+        self._introducer = Introducer(graph, self._before_naming)
+
+    def refute(self, seeds: Iterable[int] | None, steps: int = -1) -> Refuted | None:
+        """Finish the graph, with an element that has the seeds, or prove that it cannot be done.
+
+        After a number of `steps` it gives up, also with None.
+        """
+        self._seeds = None if seeds is None else tuple(seeds)
+        self.goal = None
+        self._may_share_goal = True
+        self._census.start_question()
+        self.graph.retired = 0
+        clashes, restart = 0, _CLASHES_BETWEEN_RESTARTS
+        try:
+            while steps:
+                steps -= 1
+                self.graph.budget.check()
+                try:
+                    if not self._step():
+                        break
+                except Clash as clash:
+                    self._learner.resolve(clash)
+                    clashes += 1
+                    if clashes == _CLASHES_BEFORE_A_CLEAN_START:
+                        self.graph.drop_goals()
+                    elif clashes == _CLASHES_BEFORE_A_CLEAN_START // 2:
+                        self._share_goal()
+                    elif clashes == restart:
+                        restart += _CLASHES_BETWEEN_RESTARTS + restart // 4
+                        self.graph.drop_placements()
+        except Refuted as refuted:
+            return refuted
+        except Undecided:
+            self.graph.drop_goals()
+            raise
+        return None
+
+    def _step(self) -> bool:
+        graph = self.graph
+        self._propagator.run()
+        if self._seeds is not None and (self.goal is None or not self.goal.label):
+            self.goal = graph.bear(None)
+            for literal in self._seeds:
+                graph.seed(self.goal, literal)
+            return True
+        if self._census.after_struggle():
+            return True
+        # Depth first suits backjumping, until whole subtrees keep being grown only to be retired.
+        graph.breadth_first = graph.retired > _RETIRED_BEFORE_BREADTH_FIRST
+        while graph.revisit is not None:
+            node = graph.revisit[0]
+            if node.dirty and node.active:
+                self._visit(node)
+                return True
+            graph.revisit = graph.revisit[1]
+        while graph.fresh is not None:
+            node = graph.fresh[0]
+            if node.dirty and node.active:
+                self._visit(node)
+                return True
+            graph.fresh = graph.fresh[1]
+        if graph.later is not None:
+            graph.fresh, graph.later = graph.later, None
+            return True
+        while graph.placements is not None:
+            fact = graph.placements[0]
+            operands = graph.theory.table[fact.literal].operand_set
+            if fact.node.active and fact.node.label.keys().isdisjoint(operands):
+                if not self._census.before_placing():
+                    self._chooser.place(self._chooser.most_contested(fact))
+                return True
+            graph.placements = graph.placements[1]
+        return self._introducer.finish() or (bool(graph.theory.keys) and self._keys.enforce())
+
+    def _visit(self, node: Node) -> None:
+        """Take the node one step further. It stays on the agenda until it needs nothing more."""
+        graph = self.graph
+        is_new = not node.rank
+        if is_new:
+            if not node.names and self.blocking.block(node):
+                graph.change(node, "dirty", False)
+                return
+            graph.clock += 1
+            graph.change(node, "rank", graph.clock)
+            graph.revisit = (node, graph.revisit)
+        if node.data_checked != len(node.data):
+            self.data.check(node)
+            graph.change(node, "data_checked", len(node.data))
+        if self._chooser.choose(node):
+            return
+        if not node.names and not is_new and self.blocking.block(node):
+            graph.change(node, "dirty", False)
+            return
+        if self._no_goods:
+            self._learner.check(node)
+        if node.names and node.bounds and self._introducer.watch(node):
+            return
+        if self._is_beyond_a_scout(node) or self._successors.expand(node):
+            graph.change(node, "dirty", False)
+            if node.dependents:
+                graph.release(node)
+
+    def _before_naming(self, count: int) -> bool:
+        """Many new nominals are costly to place, so first see whether we can do without."""
+        return count >= _FEW_NOMINALS and (self._share_goal() or self._census.once())
+
+    def _share_goal(self) -> bool:
+        goal = self.goal
+        if not self._may_share_goal or goal is None or not goal.active or goal.names:
+            return False
+        self._may_share_goal = False
+        return self._chooser.take_for_an_individual(goal)
+
+    def _is_beyond_a_scout(self, node: Node) -> bool:
+        table = self.graph.theory.table
+        return (
+            self._is_scout
+            and bool(node.names)
+            and any(table[fact.literal].count > 1 for fact in (*node.needs, *node.bounds))
+        )
+
+    def _probe(self, literals: frozenset[int]) -> bool:
+        """Whether a short search, with only what is certain about the individuals, refutes them."""
+        if self._scout is None:
+            options = replace(self.options, probing=False, census=False, tallies=False)
+            self._scout = Search(self.graph.theory, self.graph.budget, options, self._no_goods)
+        scout = self._scout
+        scout.graph.budget = self.graph.budget
+        scout.graph.backtrack(0)
+        try:
+            scout._propagator.run()
+        except Clash as clash:
+            raise Refuted(Support(clash.facts, clash.why), goal=False) from None
+        scout.graph.forget_agendas()
+        refuted = scout.refute(sorted(literals), _STEPS_FOR_A_PROBE)
+        if refuted is not None and not refuted.goal:
+            raise refuted
+        return refuted is not None

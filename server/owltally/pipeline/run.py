@@ -1,0 +1,211 @@
+"""One check of one version of a file: reason, report, repair. A report can be had at any step."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from typing import TypeAlias, TypeVar
+
+from owltally_grammars.document import Effect
+from owltally_reasoner.budget import Budget, Cancelled, until_undecided
+from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Session, Stage
+from owltally_reasoner.profile import Violation
+
+from owltally.findings import failures, problems
+from owltally.findings.model import Finding, Fix, Report, Seconds, Verdict
+from owltally.pipeline.knowledge import Knowledge
+
+Repairable: TypeAlias = Conflict | ForcedMerge | Violation
+Fault = TypeVar("Fault", Conflict, ForcedMerge)
+
+# Trying one fix can cost as much as the check did, so a batch check allows that for each conflict.
+LEAST_SECONDS_FOR_FIXES, AMPLE_SECONDS_FOR_FIXES = 5.0, 30.0
+# Words are cheap and worth having, so they may run this long past the limit.
+SECONDS_FOR_WORDS = 1.0
+_LACKING = {
+    Stage.CLASSES: "to find the axioms responsible",
+    Stage.ROOTS: "to work out the details of the conflicts",
+    Stage.DETAILS: "to look for further conflicts",
+    Stage.FURTHER: "to look for empty properties and forced merges",
+    Stage.PROPERTIES: "to look for forced merges",
+}
+
+
+class Run:
+    def __init__(
+        self, knowledge: Knowledge, session: Session, budget: Budget, limit: float, parsed_in: float
+    ) -> None:
+        self.knowledge = knowledge
+        self.diagnosis = Diagnosis(Stage.CONSISTENCY, None)
+        self.failed = False  # the session may be damaged
+        self._session = session
+        self._budget = budget
+        self._limit = limit
+        self._seconds = {"parse": parsed_in, "reason": 0.0, "explain": 0.0}
+        self._header = failures.header_of(knowledge.main)
+        self._mishaps: dict[str, Finding] = {}
+        self._findings: dict[Repairable, Finding | None] = {}
+        self._derived: tuple[object, list[Finding]] = None, []
+        self._fixes: dict[Repairable, list[Fix]] = {}
+
+    def reason(self) -> Iterator[Stage]:
+        """Yields whenever more is known, from the verdict on. Raises `Cancelled`."""
+        knowledge = self.knowledge
+        stream = self._session.diagnose(knowledge.axioms, self._budget, classes=knowledge.classes)
+        while True:
+            diagnosis = None
+            with self._step("reason" if self.diagnosis.stage < Stage.CLASSES else "explain"):
+                diagnosis = next(stream, None)
+            if diagnosis is None:
+                break
+            self.diagnosis = diagnosis
+            if diagnosis.stage >= Stage.CLASSES:
+                yield diagnosis.stage
+        self._note_ending()
+
+    def repair(self, most: int | None, budget: Budget) -> Iterator[None]:
+        """Finds the best fix for each conflict, then the others. Yields after each one found."""
+        streams: dict[Repairable, Iterator[Fix]] = {}
+        if self.failed or not (
+            self.diagnosis.conflicts or self.diagnosis.merges or self._forbidden
+        ):
+            return
+        with self._step("explain", "looking for fixes"):
+            streams = self._fix_streams(most, budget)
+        while streams:
+            for fault, stream in list(streams.items()):
+                fix = None
+                with self._step("explain", "looking for fixes"):
+                    fix = next(stream, None)
+                if fix is None:
+                    del streams[fault]
+                else:
+                    self._fixes.setdefault(fault, []).append(fix)
+                    yield
+
+    def budget_for_fixes(self) -> Budget:
+        spent = sum(self._seconds.values())
+        for_each = min(spent * len(self.diagnosis.conflicts), AMPLE_SECONDS_FOR_FIXES)
+        return self._budget.slice(max(LEAST_SECONDS_FOR_FIXES, spent, for_each))
+
+    def report(self, leading: tuple[Finding, ...] = ()) -> Report:
+        findings = list(leading)
+        with self._step(None, "reporting"):
+            findings += self._without_reasoning()
+        with self._step(None, "reporting"):
+            findings += self._from_reasoning()
+        findings += self._mishaps.values()
+        findings.sort(key=lambda each: each.place.span.start)
+        return replace(self.verdict(), findings=tuple(findings))
+
+    def verdict(self) -> Report:
+        """A report without findings: it costs next to nothing."""
+        diagnosis, gap = self.diagnosis, self.knowledge.gap
+        if diagnosis.consistent is False:
+            verdict = Verdict.INCONSISTENT
+        elif gap is Effect.INVALID:
+            verdict = Verdict.INVALID
+        elif gap is Effect.UNKNOWN or diagnosis.undecided or diagnosis.stage < Stage.CLASSES:
+            verdict = Verdict.UNKNOWN
+        else:
+            verdict = Verdict.CONSISTENT
+        empty = tuple(each.iri for each in diagnosis.empty_classes)
+        return Report(self.knowledge.main.file, verdict, empty, seconds=Seconds(**self._seconds))
+
+    @property
+    def _has_conflict(self) -> bool:
+        return self.diagnosis.consistent is False or bool(self.diagnosis.empty_classes)
+
+    @contextmanager
+    def _step(self, account: str | None, doing: str = "reasoning") -> Iterator[None]:
+        """Times a step. A bug in it becomes a finding, and what was proved before it stands."""
+        start = time.perf_counter()
+        try:
+            with until_undecided():
+                yield
+        except Cancelled:
+            raise
+        except Exception as error:
+            self.failed = self.failed or doing == "reasoning"
+            self._mishaps[doing] = failures.internal_error(self._header, error, doing)
+        finally:
+            if account:
+                self._seconds[account] += time.perf_counter() - start
+
+    def _note_ending(self) -> None:
+        stage, reason = self.diagnosis.stage, self.diagnosis.undecided
+        if self.failed:
+            return
+        if reason and "time limit" not in reason:
+            self._mishaps["ending"] = failures.undecided(self._header, reason)
+        elif reason or stage < Stage.CLASSES:
+            self._mishaps["ending"] = failures.out_of_time(self._header, self._limit, "reasoning")
+        elif stage < Stage.DONE:
+            stage = stage if self._has_conflict else max(stage, Stage.FURTHER)
+            self._mishaps["ending"] = failures.incomplete(self._header, _LACKING[stage])
+
+    def _fix_streams(self, most: int | None, budget: Budget) -> dict[Repairable, Iterator[Fix]]:
+        from owltally.repair.repairer import Repairer
+
+        known, diagnosis = self.knowledge, self.diagnosis
+        is_whole = known.gap is Effect.NONE
+        repairer = Repairer(
+            known.sources, known.axioms, self._session, diagnosis, known.classes, is_whole
+        )
+        streams: dict[Repairable, Iterator[Fix]] = {}
+        for conflict in diagnosis.conflicts:
+            streams[conflict] = islice(repairer.fixes(conflict, budget), most)
+        for merge in diagnosis.merges:
+            streams[merge] = islice(repairer.merge_fixes(merge, budget), most)
+        for violation in self._forbidden:
+            streams[violation] = islice(repairer.violation_fixes(violation, budget), most)
+        return streams
+
+    @property
+    def _forbidden(self) -> list[Violation]:
+        return [each for each in self.knowledge.violations if each.effect == "invalid"]
+
+    @cached_property
+    def _violations(self) -> list[tuple[Violation, Finding]]:
+        return list(problems.violation_findings(self.knowledge))
+
+    def _without_reasoning(self) -> list[Finding]:
+        violations = [self._with_fixes(*each) for each in self._violations]
+        return [*problems.import_findings(self.knowledge.closure), *violations]
+
+    def _with_fixes(self, fault: Repairable, finding: Finding) -> Finding:
+        return replace(finding, fixes=tuple(self._fixes.get(fault, ())))
+
+    def _from_reasoning(self) -> list[Finding]:
+        diagnosis, knowledge = self.diagnosis, self.knowledge
+        if not (diagnosis.conflicts or diagnosis.merges):
+            return []
+        from owltally.findings import conflicts
+
+        seconds = max(self._budget.remaining(), SECONDS_FOR_WORDS)
+        budget = Budget(seconds, self._budget.cancelled)
+        found = [
+            self._worded(each, lambda one: conflicts.conflict_finding(one, knowledge, budget))
+            or conflicts.bare_conflict_finding(each, knowledge)
+            for each in diagnosis.conflicts
+        ]
+        for merge in diagnosis.merges:
+            if hint := self._worded(merge, lambda one: conflicts.merge_finding(one, knowledge)):
+                found.append(hint)
+        grounds = diagnosis.conflicts, diagnosis.derived
+        if self._derived[0] != grounds:
+            with self._step("explain", "explaining"):
+                self._derived = grounds, list(conflicts.derived_findings(diagnosis, knowledge))
+        return found + self._derived[1]
+
+    def _worded(self, fault: Fault, word: Callable[[Fault], Finding | None]) -> Finding | None:
+        if fault not in self._findings:
+            self._findings[fault] = None
+            with self._step("explain", "explaining"):
+                self._findings[fault] = word(fault)
+        finding = self._findings[fault]
+        return finding and self._with_fixes(fault, finding)

@@ -1,0 +1,147 @@
+"""A file with all that it imports, directly or not."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from owltally_grammars.document import Annotation, Import, Span
+from owltally_grammars.text.decoding import Unreadable
+from owltally_reasoner.budget import Budget
+from owltally_reasoner.owl import OWL, RDF, RDFS, XSD, Entity
+
+from owltally.workspace.units import Store, Unit, identity
+
+if TYPE_CHECKING:
+    from owltally.workspace.resolving import Headers, Resolver
+
+Vocabulary: TypeAlias = tuple[tuple[Entity, ...], tuple[Annotation, ...]]
+
+MAX_DEPTH = 100
+MAX_FILES = 2_000
+_BUILT_IN = {iri.rstrip("#") for iri in (OWL, RDF, RDFS, XSD)}
+
+
+class Missing(NamedTuple):
+    importer: str
+    statement: Import
+    why: str  # empty if nothing was found at all
+
+
+@dataclass(slots=True)
+class Closure:
+    units: list[Unit]  # the file itself comes first
+    entrances: dict[str, Span] = field(default_factory=dict)  # its import that leads to each other
+    missing: list[Missing] = field(default_factory=list)
+    consulted: frozenset[str] = frozenset()  # a change to one of these can change the closure
+    targets: dict[str, str] = field(default_factory=dict)  # the file of each of its own imports
+
+    @property
+    def main(self) -> Unit:
+        return self.units[0]
+
+
+def vocabulary(units: Sequence[Unit]) -> Vocabulary:
+    known = dict.fromkeys(entity for unit in units for entity in unit.document.declared)
+    return tuple(known), tuple(each for unit in units for each in unit.document.annotations)
+
+
+class Loader:
+    """Loads successive versions of one file's closure, and parses only what has changed."""
+
+    def __init__(self) -> None:
+        self.store = Store()
+        self._headers: Headers | None = None
+
+    def load(
+        self, file: str, budget: Budget, folders: Sequence[str] = (), follow: bool = True
+    ) -> Closure:
+        """Raises `Unreadable` for the file itself, and `Undecided` when the budget ends."""
+        slot, decoded = self.store.slot(file), self.store.text(file)  # a pipe can be read only once
+        main = slot.parse(file, decoded, budget)
+        closure = self.imports_of(main, budget, folders) if follow else Closure([main])
+        if slot.learn(*vocabulary(closure.units[1:])):
+            closure.units[0] = slot.parse(file, decoded, budget)
+        return closure
+
+    def imports_of(self, main: Unit, budget: Budget, folders: Sequence[str] = ()) -> Closure:
+        """The closure of a file that is parsed already; it is not parsed again."""
+        closure = Closure([main])
+        if main.document.imports:
+            from owltally.workspace.resolving import Headers, Resolver
+
+            self._headers = self._headers or Headers()
+            resolver = Resolver(main.file, folders, self.store, self._headers, budget)
+            _Walk(closure, self.store, resolver, budget).run()
+            closure.consulted = frozenset(resolver.consulted)
+        return closure
+
+
+class _Walk:
+    def __init__(self, closure: Closure, store: Store, resolver: Resolver, budget: Budget) -> None:
+        self._closure = closure
+        self._store = store
+        self._resolver = resolver
+        self._budget = budget
+        self._numbers = {identity(closure.main.file): 0}
+        self._depths = [0]
+        self._edges: list[list[int]] = []
+
+    def run(self) -> None:
+        units = self._closure.units
+        for number, unit in enumerate(units):  # breadth first: the list grows
+            targets = [self._follow(number, each) for each in unit.document.imports]
+            self._edges.append([each for each in targets if each is not None])
+            if number == 0:
+                self._closure.targets = {
+                    each.iri: units[target].file
+                    for each, target in zip(unit.document.imports, targets, strict=True)
+                    if target is not None
+                }
+        for number in reversed(range(1, len(units))):
+            file = units[number].file
+            self._store.slot(file).learn(*vocabulary([units[n] for n in self._reached(number)]))
+            units[number] = self._store.unit(file, self._budget)
+
+    def _follow(self, number: int, statement: Import) -> int | None:
+        from owltally.workspace.resolving import NotFound
+
+        closure, importer = self._closure, self._closure.units[number]
+        iri = statement.iri.rstrip("#")
+        if iri in _BUILT_IN:
+            return None
+        try:
+            file = self._locate(statement.iri, importer)
+            if identity(file) not in self._numbers:
+                if self._depths[number] >= MAX_DEPTH:
+                    raise NotFound(f"imports are nested more than {MAX_DEPTH} levels deep")
+                if len(closure.units) > MAX_FILES:
+                    raise NotFound(f"more than {MAX_FILES:,} files are imported")
+                self._resolver.consulted.add(file)
+                closure.units.append(self._store.unit(file, self._budget))
+                closure.entrances[file] = closure.entrances.get(importer.file, statement.span)
+                self._numbers[identity(file)] = len(self._depths)
+                self._depths.append(self._depths[number] + 1)
+        except NotFound as error:
+            closure.missing.append(Missing(importer.file, statement, str(error)))
+        except Unreadable as error:
+            closure.missing.append(Missing(importer.file, statement, f"{file}: {error}"))
+        else:
+            return self._numbers[identity(file)]
+        return None
+
+    def _locate(self, iri: str, importer: Unit) -> str:
+        # A cycle leads back to the file at hand, not to some copy of it.
+        main = self._closure.main
+        if iri in (main.document.ontology_iri, main.document.version_iri):
+            return main.file
+        return self._resolver.resolve(iri, importer.file)
+
+    def _reached(self, start: int) -> list[int]:
+        reached, seen = [start], {start}
+        for number in reached:
+            new = [each for each in dict.fromkeys(self._edges[number]) if each not in seen]
+            seen.update(new)
+            reached += new
+        return reached[1:]
