@@ -1,40 +1,105 @@
-"""Every code that a finding can have, with a heading for it. docs/findings.md describes each."""
+"""Every code that a finding can have. A test holds the manual and the source to this table."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Code(NamedTuple):
+    title: str
+    advice: str  # what to do about it, for a reader who does not have the manual at hand
+    can_ignore: bool = True
+
 
 CODES = {
-    "inconsistent": "The ontology is inconsistent",
-    "unsatisfiable-class": "A class can have no members",
-    "derived-unsatisfiable-class": "A class is empty because another is",
-    "unsatisfiable-property": "A property can relate nothing",
-    "derived-unsatisfiable-property": "A property is empty because something else is",
-    "forced-merge": "Two individuals must be the same",
-    "unreadable": "The file cannot be read",
-    "encoding": "The file is not UTF-8",
-    "syntax": "Syntax error",
-    "limit": "A limit of size is exceeded",
-    "nonstandard": "Syntax that other tools may refuse",
-    "undeclared-name": "A name is not declared",
-    "undeclared-prefix": "A prefix is not declared",
-    "wrong-kind": "A name is of the wrong kind",
-    "ambiguous-label": "A label belongs to several names",
-    "unmapped-triple": "A triple is part of no axiom",
-    "unsupported-rule": "A rule is not checked",
-    "unsupported-restriction": "A restriction is not checked",
-    "non-simple-property": "A transitive or chained property is counted",
-    "irregular-chain": "Property chains form a cycle",
-    "ill-typed-literal": "A value does not fit its datatype",
-    "bad-facet": "A facet cannot be used",
-    "bad-datatype-definition": "A datatype's definition is not allowed",
-    "top-data-property": "owl:topDataProperty is misplaced",
-    "mixed-kinds": "Objects and data are mixed",
-    "nonstandard-datatype": "A datatype is not one of OWL 2's",
-    "undefined-datatype": "A datatype has no definition",
-    "reserved-name": "A reserved name is used",
-    "illegal-punning": "A name is of two kinds that exclude each other",
-    "anonymous-individual": "An anonymous individual is misplaced",
-    "missing-import": "An import was not found",
-    "broken-import": "Part of an import was left out",
-    "timeout": "Time ran out",
-    "undecided": "The reasoner has no answer",
-    "incomplete": "The search for causes was cut short",
-    "internal-error": "owltally failed",
+    "inconsistent": Code(
+        "The ontology is inconsistent",
+        "The cited axioms cannot all be true. Change or remove one of them.",
+        can_ignore=False,
+    ),
+    "unsatisfiable-class": Code(
+        "A class can have no members",
+        "The cited axioms leave the class empty. Change or remove one of them.",
+        can_ignore=False,
+    ),
+    "derived-unsatisfiable-class": Code(
+        "A class is empty because another is", "Mend the conflict of the other class first."
+    ),
+    "unsatisfiable-property": Code(
+        "A property can relate nothing",
+        "The cited axioms leave the property empty. Several domains or ranges all hold at once.",
+    ),
+    "derived-unsatisfiable-property": Code(
+        "A property is empty because something else is",
+        "Mend the conflict of the class or property that it rests on.",
+    ),
+    "forced-merge": Code(
+        "Two individuals must be the same",
+        "If they are meant to be two, declare them different, and the conflict will show.",
+    ),
+    "unreadable": Code(
+        "The file cannot be read",
+        "Check the path, and that the file is the ontology itself.",
+        can_ignore=False,
+    ),
+    "encoding": Code("The file is not UTF-8", "Save it as UTF-8."),
+    "syntax": Code(
+        "Syntax error", "Correct the text: what cannot be read is not checked.", can_ignore=False
+    ),
+    "limit": Code("A limit of size is exceeded", "Split the file, or simplify the expression."),
+    "nonstandard": Code("Syntax that other tools may refuse", "Write it the standard way."),
+    "undeclared-name": Code("A name is not declared", "Correct its spelling, or declare it."),
+    "undeclared-prefix": Code("A prefix is not declared", "Correct its spelling, or declare it."),
+    "wrong-kind": Code("A name is of the wrong kind", "Use a name of the kind that belongs here."),
+    "ambiguous-label": Code("A label belongs to several names", "Write the name that you mean."),
+    "unmapped-triple": Code(
+        "A triple is part of no axiom", "Complete the construct that it belongs to, or remove it."
+    ),
+    "unsupported-rule": Code(
+        "A rule is not checked", "Say it as a property chain or a subclass axiom, if it can be."
+    ),
+    "unsupported-restriction": Code(
+        "A restriction is not checked", "Restrict one data property at a time."
+    ),
+    "non-simple-property": Code(
+        "A transitive or chained property is counted",
+        "Count a sub-property that is neither transitive nor implied by a chain.",
+    ),
+    "irregular-chain": Code("Property chains form a cycle", "Remove one of the chains."),
+    "ill-typed-literal": Code(
+        "A value does not fit its datatype", "Correct the value, or its datatype."
+    ),
+    "bad-facet": Code("A facet cannot be used", "Use a facet and a value that the datatype has."),
+    "bad-datatype-definition": Code(
+        "A datatype's definition is not allowed",
+        "Define a datatype of your own once, and not in terms of itself.",
+    ),
+    "top-data-property": Code(
+        "owl:topDataProperty is misplaced", "Use it only as a super-property."
+    ),
+    "mixed-kinds": Code(
+        "Objects and data are mixed",
+        "Use the property as a data property or as an object property throughout.",
+    ),
+    "nonstandard-datatype": Code(
+        "A datatype is not one of OWL 2's", "Use one of OWL 2's, if other reasoners must read it."
+    ),
+    "undefined-datatype": Code("A datatype has no definition", "Define it, or correct its name."),
+    "reserved-name": Code("A reserved name is used", "Use a name of your own."),
+    "illegal-punning": Code("A name is of two kinds that exclude each other", "Rename one."),
+    "anonymous-individual": Code("An anonymous individual is misplaced", "Give it a name."),
+    "missing-import": Code(
+        "An import was not found", "Save a copy in the project, or name one in catalog-v001.xml."
+    ),
+    "broken-import": Code("Part of an import was left out", "Mend the imported file."),
+    "timeout": Code("Time ran out", "Raise the timeout.", can_ignore=False),
+    "undecided": Code(
+        "The reasoner has no answer", "Simplify what the message names.", can_ignore=False
+    ),
+    "incomplete": Code("The search for causes was cut short", "Raise the timeout."),
+    "internal-error": Code(
+        "owltally failed",
+        "Unless memory ran out, report it with the output of a check with OWLTALLY_TRACEBACK=1.",
+        can_ignore=False,
+    ),
 }

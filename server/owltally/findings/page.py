@@ -23,7 +23,7 @@ def page(report: Report, html: bool) -> str:
 
 def _entry(finding: Finding) -> Entry:
     return Entry(
-        CODES.get(finding.code, finding.code),
+        CODES[finding.code].title,
         finding.place.file,
         finding.place.line,
         finding.explanation or _unexplained(finding),

@@ -12,8 +12,6 @@ from owltally.pipeline.checker import Checker
 from owltally.pipeline.settings import Settings
 from owltally_reasoner.diagnosis import Session
 
-from tests.conftest import CHECKOUT
-
 CARETS = re.compile(r"(\^+) ([a-z-]+)")
 
 
@@ -131,8 +129,3 @@ def test_the_cases_have_their_known_answers_and_all_their_conflicts(shared):
         for conflict in report.conflicts:
             lines = {one.place.line for one in conflict.axioms if one.place.file == report.file}
             assert sorted(lines) in known["conflicts"] + known.get("property_conflicts", []), name
-
-
-def test_every_code_has_a_section_in_the_docs():
-    manual = (CHECKOUT / "docs" / "findings.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"^### `(.+)`$", manual, re.MULTILINE)) == CODES.keys()

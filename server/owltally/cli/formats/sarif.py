@@ -47,7 +47,12 @@ class Sarif:
 
     def ending(self) -> str:
         rules = [
-            {"id": code, "shortDescription": {"text": CODES.get(code, code)}}
+            {
+                "id": code,
+                "shortDescription": {"text": CODES[code].title},
+                "fullDescription": {"text": f"{CODES[code].title}."},
+                "help": {"text": CODES[code].advice},
+            }
             for code in sorted(self._codes)
         ]
         run = {
