@@ -32,7 +32,7 @@ from owltally_grammars.functional.constructors import (
 )
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import quoted, rule_set_aside, undeclared_prefix
-from owltally_grammars.text.iris import base_of, resolve
+from owltally_grammars.text.iris import base_of, joined, resolve
 from owltally_grammars.text.pieces import Misread, Piece, assemble
 from owltally_grammars.text.spelling import nearest
 from owltally_grammars.vocabulary import STANDARD_PREFIXES
@@ -71,10 +71,11 @@ class OwlXmlReader:
 class _Builder:
     def __init__(self, text: str, root: Element, base: str) -> None:
         self._text = text
-        self._bases = [resolve(base, root.attributes.get("xml:base", ""))]
+        self._address = base
+        self._bases = [_base_in(root, base)]
         self.piece = Piece()
         self.prefixes = {
-            element.attributes.get("name", ""): resolve(self._bases[0], element.attributes["IRI"])
+            element.attributes.get("name", ""): self._full(element.attributes["IRI"])
             for element in root.children
             if element.local_name == "Prefix" and "IRI" in element.attributes
         }
@@ -84,7 +85,7 @@ class _Builder:
 
     def add(self, element: Element) -> None:
         name = element.local_name
-        self._bases[1:] = [resolve(self._bases[0], element.attributes.get("xml:base", ""))]
+        self._bases[1:] = [_base_in(element, self._bases[0])]
         try:
             if name == "Prefix":
                 self._attribute(element, "IRI")
@@ -146,8 +147,7 @@ class _Builder:
         if len(self._bases) > limits.MAX_NESTING + 2:
             problem = limits.too_deep(element.tag_span)
             raise Misread(problem.message, *problem.span, code=problem.code)
-        base = element.attributes.get("xml:base")
-        self._bases.append(self._bases[-1] if base is None else resolve(self._bases[-1], base))
+        self._bases.append(_base_in(element, self._bases[-1]))
         built = self._term(element, sort)
         self._bases.pop()
         return built
@@ -219,7 +219,8 @@ class _Builder:
         return owl.Literal(element.text, datatype)
 
     def _full(self, iri: str) -> str:
-        return resolve(self._bases[-1], iri)
+        base = self._bases[-1]
+        return resolve(base, iri) if base == self._address else joined(base, iri)
 
     def _expand(self, abbreviated: str, span: Span) -> str:
         prefix, colon, local = abbreviated.partition(":")
@@ -249,6 +250,11 @@ class _Builder:
         edits = tuple(TextEdit(Span(end - len(name), end), meant) for end in ends)
         fixes = [Suggestion(f"Change to '{meant}'", edits)] if min(tags) >= 0 else []
         return Misread(f"{message} Did you mean '{meant}'?", *element.tag_span, *fixes)
+
+
+def _base_in(element: Element, outer: str) -> str:
+    stated = element.attributes.get("xml:base")
+    return resolve(outer, stated) if stated else outer
 
 
 def _operands(element: Element) -> list[Element]:

@@ -26,3 +26,12 @@ def resolve(base: str, reference: str) -> str:
         return (urljoin(base, path) if path else base) + mark + fragment
     except ValueError:
         return base + reference
+
+
+def joined(base: str, reference: str) -> str:
+    """In OWL/XML, OWL API cuts the base off the front of an IRI, and puts it back when it reads.
+
+    What it cannot have written, such as `../a` or a second `#`, is resolved as RFC 3986 says.
+    """
+    is_foreign = reference.startswith(("./", "../", "//")) or ("#" in base and "#" in reference)
+    return resolve(base, reference) if is_foreign or _SCHEME.match(reference) else base + reference

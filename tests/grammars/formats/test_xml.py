@@ -65,6 +65,25 @@ def test_a_mistake_costs_one_axiom(body, words):
     assert axioms(document) == ["SubClassOf(A B)"]
 
 
+@pytest.mark.parametrize(
+    ("base", "written", "iri"),
+    [
+        ("http://e.org/farm", "/Hen", "http://e.org/farm/Hen"),
+        ("http://e.org/farm", "s#Hen", "http://e.org/farms#Hen"),
+        ("http://e.org/farm#", "Hen", "http://e.org/farm#Hen"),
+        ("http://e.org/farm#", "#Hen", "http://e.org/farm#Hen"),
+        ("http://e.org/a/farm", "../Hen", "http://e.org/Hen"),
+        ("urn:farm", "#Hen", "urn:farm#Hen"),
+    ],
+)
+def test_a_relative_iri_is_joined_to_the_base_as_in_owl_api(base, written, iri):
+    document = parse(
+        f'<Ontology xmlns="{owl.OWL}" xml:base="{base}">'
+        f'<Declaration><Class IRI="{written}"/></Declaration></Ontology>'
+    )
+    assert document.declared == [owl.Class(iri)]
+
+
 def test_a_misspelt_element_is_respelt_in_both_tags():
     document = owl_xml(AXIOM.replace("SubClassOf", "SubclassOf"))
     assert fixed(document, errors(document)[0]) == owl_xml(AXIOM).text
