@@ -1,9 +1,9 @@
-"""Switches of the reasoner. None of them changes an answer."""
+"""Switches of the reasoner. Each does one thing, and none changes an answer."""
 
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 def _self_check_by_default() -> bool:
@@ -12,14 +12,32 @@ def _self_check_by_default() -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    # Verify each finished graph and each counting proof with code that shares nothing with search.
+    # Verify each finished graph and each proof with code that shares nothing with the search.
     self_check: bool = field(default_factory=_self_check_by_default)
-    # Prefer a counting proof to a search, and report its tallies. For small sets of axioms.
-    tallies: bool = False
-    # Optimisations, each of which can be switched off.
-    lazy_unfolding: bool = True  # of defined classes that no rule waits for
-    shortcuts: bool = True  # plain witnesses where no bound binds, and greedy plans and columns
-    census: bool = True  # count across the whole graph when the search struggles
-    probing: bool = True  # look for hidden disjointness when a plan fails
+    tallies: bool = False  # report the counting proofs of a refutation
+    short_proofs: bool = False  # drop the rows that a counting proof can do without
+    eager_probing: bool = False  # probe before a node's first plan, and not only after it fails
+    eager_census: bool = False  # finish a census before the first guess at a nominal
+    # Optimisations.
     one_element_model: bool = True  # try it before any search
-    model_reuse: bool = True  # keep each class's graph, and take its labels as satisfiable
+    lazy_unfolding: bool = True  # of defined classes that no rule waits for
+    complementary_bounds: bool = True  # ≤n is the negation of ≥n+1, so they clash uncounted
+    plain_witnesses: bool = True  # no counting for an at-least where no at-most can bind
+    plain_merges: bool = True  # no counting for an at-most-one
+    greedy: bool = True  # greedy plans and columns come before the solvers
+    probing: bool = True  # look for hidden disjointness when a plan fails
+    census: bool = True  # count across the whole graph when the search struggles
+    keep_trees: bool = True  # of earlier classes, so that their nodes block later ones
+    label_reuse: bool = True  # a class in the label of a finished graph is satisfiable
+
+    def for_tallies(self) -> Options:
+        """Prefer a counting proof to a search, and report it. For small sets of axioms."""
+        return replace(
+            self,
+            tallies=True,
+            short_proofs=True,
+            eager_probing=True,
+            eager_census=True,
+            complementary_bounds=False,
+            plain_merges=False,
+        )

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.normal.concepts import ATOM, BOTTOM, TOP
-from owltally_reasoner.normal.harmless import has_the_element, is_harmless
+from owltally_reasoner.normal.one_element import has_one_element_model, has_the_element
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options
 from owltally_reasoner.refutation import Refutation
@@ -40,7 +40,9 @@ class Reasoner:
         self.budget = budget or Budget()
         self.options = options or Options()
         self._search: Search | None = None
-        self._is_harmless = self.options.one_element_model and is_harmless(self.axioms)
+        self._has_one_element_model = self.options.one_element_model and has_one_element_model(
+            self.axioms
+        )
         self._is_decided = False
         self._inconsistency: Refutation | None = None
         self._inhabited: set[int] = {TOP}
@@ -48,7 +50,7 @@ class Reasoner:
         self._harvested = 0  # the stamp of the last fact whose literal is in `_inhabited`
 
     def inconsistency(self) -> Refutation | None:
-        if not self._is_decided and not self._is_harmless:
+        if not self._is_decided and not self._has_one_element_model:
             with self._working() as search:
                 vocabulary = search.graph.theory.vocabulary
                 if contradiction := vocabulary.contradictory_definitions():
@@ -62,7 +64,7 @@ class Reasoner:
         """Why the class expression can have no member, if so."""
         if self.inconsistency() is not None:
             return self._inconsistency
-        if self._is_harmless and has_the_element(expression):
+        if self._has_one_element_model and has_the_element(expression):
             return None
         with self._working() as search:
             if not isinstance(expression, owl.Class) and self._changes_theory(expression):
@@ -72,7 +74,7 @@ class Reasoner:
 
     def empty_classes(self, classes: Iterable[owl.Class]) -> Iterator[tuple[owl.Class, Refutation]]:
         """The most specific classes go first, since a member of one is a member of many."""
-        if self._is_harmless:
+        if self._has_one_element_model:
             classes = [name for name in classes if name == owl.NOTHING]
             if not classes:
                 return
@@ -138,7 +140,7 @@ class Reasoner:
     def _refute(self, seeds: list[int] | None) -> Refutation | None:
         search = self._search
         assert search is not None
-        if not self.options.model_reuse or len(search.graph.trail) > self._most_facts:
+        if not self.options.keep_trees or len(search.graph.trail) > self._most_facts:
             search.graph.drop_goals()
             self._most_facts = len(search.graph.trail) + FACTS_KEPT_FOR_REUSE
         since = search.graph.clock if self._is_decided else 0
@@ -149,7 +151,7 @@ class Reasoner:
             from owltally_reasoner.selfcheck.graphs import check_graph
 
             check_graph(search, since)
-        if self.options.model_reuse:
+        if self.options.label_reuse:
             for fact in reversed(search.graph.trail):
                 if fact.stamp <= self._harvested:
                     break

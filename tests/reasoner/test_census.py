@@ -66,17 +66,17 @@ def crowd(seed):
     return [statement.axiom for statement in Parser().parse(text).statements]
 
 
-def refutation(axioms, **options):
-    return Reasoner(axioms, Budget(60), Options(**options)).inconsistency()
+def refutation(axioms, options=None):
+    return Reasoner(axioms, Budget(60), options).inconsistency()
 
 
 def test_a_census_refutes_what_the_search_does_and_names_enough_axioms():
     counted = 0
     for seed in range(300):
         axioms = crowd(seed)
-        proof = refutation(axioms, tallies=True)  # which takes a census before any guess
-        assert (proof is None) == (refutation(axioms, census=False) is None), seed
+        proof = refutation(axioms, Options().for_tallies())  # which takes a census before any guess
+        assert (proof is None) == (refutation(axioms, Options(census=False)) is None), seed
         if proof is not None:
-            assert refutation(proof.axioms, census=False) is not None, seed
+            assert refutation(proof.axioms, Options(census=False)) is not None, seed
             counted += any(tally.subject is None for tally in proof.tallies)
     assert counted > 5

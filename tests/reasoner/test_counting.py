@@ -1,4 +1,4 @@
-"""The algebra alone, against an integer program over every kind of element."""
+"""The algebra alone, against an integer program over every column."""
 
 import random
 
@@ -11,26 +11,28 @@ from owltally_reasoner.counting.solve import solve
 FEATURES = 7
 
 
-def obeys(kind, constraint):
+def obeys(column, constraint):
     if isinstance(constraint, Exclusion):
-        return (kind & constraint.mask).bit_count() <= 1
-    fires = kind & constraint.body_mask == constraint.body_mask
-    return not fires or (kind & constraint.heads_mask).bit_count() >= constraint.need
+        return (column & constraint.mask).bit_count() <= 1
+    fires = column & constraint.body_mask == constraint.body_mask
+    return not fires or (column & constraint.heads_mask).bit_count() >= constraint.least
 
 
-def all_kinds(constraints):
-    return [kind for kind in range(1, 2**FEATURES) if all(obeys(kind, c) for c in constraints)]
+def all_columns(constraints):
+    return [
+        column for column in range(1, 2**FEATURES) if all(obeys(column, c) for c in constraints)
+    ]
 
 
 def has_plan(problem):
     solver = pywraplp.Solver.CreateSolver("SCIP")
-    kinds = all_kinds(problem.rules + problem.exclusions)
-    counts = {kind: solver.IntVar(0, 100, "") for kind in kinds}
+    columns = all_columns(problem.rules + problem.exclusions)
+    counts = {column: solver.IntVar(0, 100, "") for column in columns}
     for row in problem.rows:
         bound = solver.Constraint(row.lower, 10**6 if row.upper is None else row.upper)
-        for kind in kinds:
-            if kind & row.mask == row.mask:
-                bound.SetCoefficient(counts[kind], 1)
+        for column in columns:
+            if column & row.mask == row.mask:
+                bound.SetCoefficient(counts[column], 1)
     return solver.Solve() == solver.OPTIMAL
 
 
@@ -39,7 +41,7 @@ def random_problem(rng):
         return tuple(rng.sample(range(FEATURES), rng.randint(least, most)))
 
     rules = [
-        Rule(some(1, 2), some(0, 3), need=rng.choice([1, 1, 1, 2]))
+        Rule(some(1, 2), some(0, 3), least=rng.choice([1, 1, 1, 2]))
         for _ in range(rng.randint(0, 6))
     ]
     exclusions = [Exclusion(some(2, 3)) for _ in range(rng.randint(0, 2))]
@@ -55,12 +57,12 @@ def assert_proves(shortfall):
     for leaf in shortfall.leaves():
         weights = leaf.weights
         assert sum(w * (row.lower if w > 0 else row.upper) for row, w in weights.items()) > 0
-        for kind in all_kinds(leaf.used):
-            assert sum(w for row, w in weights.items() if kind & row.mask == row.mask) <= 0
+        for column in all_columns(leaf.used):
+            assert sum(w for row, w in weights.items() if column & row.mask == row.mask) <= 0
 
 
 @pytest.mark.parametrize("greedy", [True, False])
-def test_random_problems_agree_with_listing_every_kind(greedy):
+def test_random_problems_agree_with_listing_every_column(greedy):
     rng = random.Random(7)
     for _ in range(150):
         problem = random_problem(rng)
@@ -70,7 +72,7 @@ def test_random_problems_agree_with_listing_every_kind(greedy):
             assert not has_plan(problem)
         else:
             assert RowIndex(problem.rows).accepts(answer)
-            assert set(answer) <= set(all_kinds(problem.rules + problem.exclusions))
+            assert set(answer) <= set(all_columns(problem.rules + problem.exclusions))
 
 
 def overlapping_pairs(count):
@@ -94,7 +96,7 @@ def test_millions_are_counted_exactly():
 
 
 @pytest.mark.parametrize("greedy", [True, False])
-def test_a_kind_with_many_features_enters_the_master(greedy):
+def test_a_column_with_many_features_enters_the_master(greedy):
     """With a big M of 10 and a cost for each feature, this one never would."""
     rules = [Rule((feature,), (feature + 1,)) for feature in range(40)]
     problem = Problem(rules, [], [Row((0,), 3, None, "told"), Row((40,), 0, 3, "told")])

@@ -227,13 +227,14 @@ CASES = [
 
 SWITCHES = {
     "default": Options(self_check=True),
-    "tallies": Options(self_check=True, tallies=True),
+    "tallies": Options(self_check=True).for_tallies(),
     "plain": Options(
         self_check=True,
         lazy_unfolding=False,
         probing=False,
         one_element_model=False,
-        model_reuse=False,
+        keep_trees=False,
+        label_reuse=False,
     ),
 }
 

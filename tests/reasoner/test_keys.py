@@ -13,9 +13,9 @@ from owltally_reasoner.refutation import Counted
 PROPERTIES = "ObjectProperty: row ObjectProperty: front SubPropertyOf: row DataProperty: number\n"
 
 
-def refutation(text, **options):
+def refutation(text, options=None):
     axioms = [each.axiom for each in Parser().parse(PROPERTIES + text).statements]
-    return Reasoner(axioms, Budget(30), Options(**options)).inconsistency()
+    return Reasoner(axioms, Budget(30), options).inconsistency()
 
 
 def tickets(count, rows="{r1, r2, r3, r4}"):
@@ -30,13 +30,13 @@ def tickets(count, rows="{r1, r2, r3, r4}"):
 
 def test_four_rows_of_five_seat_twenty_and_no_more():
     assert refutation(tickets(20)) is None
-    [line] = refutation(tickets(21), tallies=True).tallies[0].available
+    [line] = refutation(tickets(21), Options().for_tallies()).tallies[0].available
     assert (line.counted, line.count) == (Counted.KEYS, 20)
     assert [size for _, size in line.factors] == [4, 5]
 
 
 def test_a_value_without_a_name_may_be_shared():
-    assert refutation(tickets(21, "{r1, r2, r3, _:spare}"), tallies=True) is None
+    assert refutation(tickets(21, "{r1, r2, r3, _:spare}"), Options().for_tallies()) is None
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -54,4 +54,4 @@ def test_the_count_agrees_with_trying_every_seating(seed):
         seats += [list(product(rows, numbers))] * is_member
     text += "DifferentIndividuals: a, b, c, d, e"
     fits = any(len(set(seating)) == len(seats) for seating in product(*seats))
-    assert (refutation(text, tallies=True) is None) == fits
+    assert (refutation(text, Options().for_tallies()) is None) == fits

@@ -11,10 +11,10 @@ from benchmarks.phrasings import PHRASINGS, written
 PLACES = 16
 
 
-def refutation(name, members, **options):
+def refutation(name, members, options=None):
     document = Parser().parse(written(name, members, PLACES))
     axioms = [statement.axiom for statement in document.statements]
-    return Reasoner(axioms, Budget(120), Options(**options)).inconsistency()
+    return Reasoner(axioms, Budget(120), options).inconsistency()
 
 
 @pytest.mark.parametrize("name", PHRASINGS)
@@ -25,5 +25,5 @@ def test_one_too_many_is_a_conflict_and_just_enough_is_none(name):
 
 @pytest.mark.parametrize("name", PHRASINGS)
 def test_the_tally_is_short_by_one(name):
-    tally = refutation(name, PLACES + 1, tallies=True).tallies[0]
+    tally = refutation(name, PLACES + 1, Options().for_tallies()).tallies[0]
     assert (tally.total_needed, tally.total_available) == (PLACES + 1, PLACES)

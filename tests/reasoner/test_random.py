@@ -95,10 +95,3 @@ def test_the_axioms_of_a_refutation_suffice():
             assert Reasoner(refutation.axioms).emptiness(name) is not None, seed
             refuted += 1
     assert refuted > 100
-
-
-def test_dropping_the_trees_of_earlier_classes_changes_no_answer(monkeypatch):
-    ontologies = [random_ontology(seed, full=seed % 2 == 1) for seed in range(500, 560)]
-    expected = [decide(axioms, Options(), SECONDS) for axioms in ontologies]
-    monkeypatch.setattr("owltally_reasoner.reasoner.FACTS_KEPT_FOR_REUSE", 10)
-    assert [decide(axioms, Options(), SECONDS) for axioms in ontologies] == expected

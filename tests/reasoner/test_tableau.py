@@ -7,14 +7,14 @@ from owltally_grammars.document import Syntax
 from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime
-from owltally_reasoner.counting import columns
+from owltally_reasoner.counting import branch_and_price as columns
 from owltally_reasoner.counting.problem import features_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.selfcheck import SelfCheckFailed
 from owltally_reasoner.selfcheck.graphs import check_graph
 from owltally_reasoner.selfcheck.interpretation import Interpretation
-from owltally_reasoner.tableau.algebra import algebra, planning
+from owltally_reasoner.tableau.algebra import planning, solver
 from owltally_reasoner.tableau.search.learning import Learner
 
 
@@ -46,9 +46,9 @@ def calls(monkeypatch):
 
         monkeypatch.setattr(owner, name, counting)
 
-    count(algebra, "solve")
+    count(solver, "solve")
     count(columns.Master, "unmet")
-    count(columns, "best_kind")
+    count(columns, "best_column")
     count(Learner, "resolve")
     return counts
 
@@ -70,8 +70,8 @@ def test_the_worked_example_reaches_the_papers_solutions(examples, calls, monkey
 
     monkeypatch.setattr(planning, "read_plan", record)
     text = (examples / "worked-example.dl").read_text(encoding="utf-8")
-    assert is_consistent(text, shortcuts=False)
-    assert calls["unmet"] and calls["best_kind"]
+    assert is_consistent(text, plain_witnesses=False, greedy=False)
+    assert calls["unmet"] and calls["best_column"]
     assert plans["x"] == {"o1": 1, "B": 1}
     assert plans["B"] == {"C": 1, "D o2 x": 1}
 
@@ -100,7 +100,7 @@ def test_hidden_disjointness_costs_no_solve_for_each_pair(calls):
 
 def test_a_neighbour_may_need_many_concepts_at_once():
     needs = [f"A ⊑ ≥2 r.X{i}" for i in range(25)]
-    assert is_consistent(*needs, "A ⊑ ≤2 r", "A(a)", "b ≠ a", shortcuts=False)
+    assert is_consistent(*needs, "A ⊑ ≤2 r", "A(a)", "b ≠ a", plain_witnesses=False, greedy=False)
 
 
 @pytest.mark.parametrize(("count", "expected"), [(3, False), (4, True), (1_000_001, False)])
@@ -202,7 +202,7 @@ def test_a_refutation_cites_only_what_it_used():
 
 def test_a_counting_refutation_has_its_tally():
     lines = axioms("x : ≥40 r.A ⊓ ≥25 r.B ⊓ ≤64 r", "A ⊓ B ⊑ ⊥")
-    (tally,) = Reasoner(lines, options=Options(tallies=True)).inconsistency().tallies
+    (tally,) = Reasoner(lines, options=Options().for_tallies()).inconsistency().tallies
     assert sorted(line.count for line in tally.needed) == [25, 40]
     assert (tally.total_available, tally.apart) == (64, (lines[1],))
 
@@ -238,7 +238,7 @@ def test_the_reasoner_goes_on_after_it_was_stopped():
 def test_the_self_check_notices_an_unfinished_graph():
     reasoner = Reasoner(axioms("a : ∃r.B", "B ⊓ C ⊑ ⊥"))
     assert reasoner.inconsistency() is None
-    reasoner._search.graph.levels[0].born.active = False
+    reasoner._search.graph.levels[0].created.active = False
     with pytest.raises(SelfCheckFailed):
         check_graph(reasoner._search, since=0)
 

@@ -1,2 +1,2 @@
-"""The algebra: are there whole numbers of elements, of kinds that the rules allow, that meet
+"""The algebra: are there whole numbers of elements, of columns that the rules allow, that meet
 all the bounds? It knows nothing of ontologies."""

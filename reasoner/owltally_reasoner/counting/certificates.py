@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import product
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.counting.kinds import Kinds
+from owltally_reasoner.counting.drafts import Drafts
 from owltally_reasoner.counting.pricing import Pricing, SearchTooLong
 from owltally_reasoner.counting.problem import Row, Shortfall, by_shape
 
@@ -24,47 +24,47 @@ def is_short(weights: dict[Row, int]) -> bool:
     return total > 0
 
 
-def certify(kinds: Kinds, weights: dict[Row, int], budget: Budget) -> Shortfall | int:
-    """For weights that are short: the proof, or a kind that gains more than it costs."""
+def certify(drafts: Drafts, weights: dict[Row, int], budget: Budget) -> Shortfall | int:
+    """For weights that are short: the proof, or a column that gains more than it costs."""
     try:
-        return certify_within(_SEARCH_STEPS, kinds, weights, budget)
+        return certify_within(_SEARCH_STEPS, drafts, weights, budget)
     except SearchTooLong:
-        from owltally_reasoner.counting.programs import best_kind
+        from owltally_reasoner.counting.programs import best_column
 
-        kind = best_kind(kinds.problem, weights, budget, exact=True)
-        if sum([weight for row, weight in weights.items() if not row.mask & ~kind]) > 0:
-            return kind
-        kinds.seen = kinds.refused = -1  # the solver does not say which rules it needed
-        return _proof(kinds, weights)
+        column = best_column(drafts.problem, weights, budget, exact=True)
+        if sum([weight for row, weight in weights.items() if not row.mask & ~column]) > 0:
+            return column
+        drafts.seen = drafts.refused = -1  # the solver does not say which rules it needed
+        return _proof(drafts, weights)
 
 
 def certify_within(
-    steps: int, kinds: Kinds, weights: dict[Row, int], budget: Budget
+    steps: int, drafts: Drafts, weights: dict[Row, int], budget: Budget
 ) -> Shortfall | int:
     """By our own search alone, which raises `SearchTooLong` rather than take more steps."""
-    kinds.seen = kinds.refused = 0
-    kind = Pricing(kinds, weights, 0, budget).one(steps + 4 * len(weights))
-    return _proof(kinds, weights) if kind is None else kind
+    drafts.seen = drafts.refused = 0
+    column = Pricing(drafts, weights, 0, budget).one(steps + 4 * len(weights))
+    return _proof(drafts, weights) if column is None else column
 
 
-def certify_a_part(kinds: Kinds, weights: dict[Row, int], budget: Budget) -> Shortfall | None:
+def certify_a_part(drafts: Drafts, weights: dict[Row, int], budget: Budget) -> Shortfall | None:
     """Weights often add up two proofs, and then the search tries each row of one with each of the
     other. One proof by itself is quickly confirmed."""
-    needs = by_shape(row for row, weight in weights.items() if weight > 0)
-    needs.sort(key=lambda rows: -len(rows[0].features))  # the more it says, the better it reads
+    demands = by_shape(row for row, weight in weights.items() if weight > 0)
+    demands.sort(key=lambda rows: -len(rows[0].features))  # the more it says, the better it reads
     limits = by_shape(row for row, weight in weights.items() if weight < 0)
-    for sides in product(needs, limits) if 1 < len(needs) * len(limits) <= _MOST_PARTS else ():
+    for sides in product(demands, limits) if 1 < len(demands) * len(limits) <= _MOST_PARTS else ():
         if is_short(part := {row: weights[row] for rows in sides for row in rows}):
             with suppress(SearchTooLong):
-                answer = certify_within(_SEARCH_STEPS, kinds, part, budget)
+                answer = certify_within(_SEARCH_STEPS, drafts, part, budget)
                 if isinstance(answer, Shortfall):
                     return answer
     return None
 
 
-def _proof(kinds: Kinds, weights: dict[Row, int]) -> Shortfall:
+def _proof(drafts: Drafts, weights: dict[Row, int]) -> Shortfall:
     limited = 0
     for row, weight in weights.items():
         if weight < 0:
             limited |= row.mask
-    return Shortfall(weights, kinds.blame(limited))
+    return Shortfall(weights, drafts.blame(limited))

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.counting.kinds import Draft, Kinds, free_heads
+from owltally_reasoner.counting.drafts import Draft, Drafts, free_heads
 from owltally_reasoner.counting.problem import Plan, Row, RowIndex, Rule
 
 
 class GreedyPlanner:
     """Meets the lower bounds one by one, with a new element or else one that is there."""
 
-    def __init__(self, kinds: Kinds, index: RowIndex, budget: Budget, sharing: bool) -> None:
+    def __init__(self, drafts: Drafts, index: RowIndex, budget: Budget, sharing: bool) -> None:
         self.plan: Plan = {}
-        self._kinds = kinds
+        self._drafts = drafts
         self._index = index
         self._budget = budget
         self._sharing = sharing  # try the elements that are there first
         self._totals = dict.fromkeys(index.rows, 0)
-        self._drafts: dict[int, Draft] = {}
+        self._draft_of: dict[int, Draft] = {}
         self._full = 0  # features that no further element may have
         self._joins_left = 100 + 4 * len(index.rows)  # that may fail
         for row in index.rows:
@@ -41,39 +41,39 @@ class GreedyPlanner:
         return self._index.accepts(self.plan)
 
     def _add(self, row: Row) -> bool:
-        return self._place(row, self._kinds.blank(), row.lower)
+        return self._place(row, self._drafts.blank(), row.lower)
 
     def _join(self, row: Row) -> bool:
-        for kind, count in list(self.plan.items()) if self._joins_left > 0 else ():
-            draft = self._drafts[kind]
-            if kind & row.mask != row.mask and not draft[1] & row.mask:
+        for column, count in list(self.plan.items()) if self._joins_left > 0 else ():
+            draft = self._draft_of[column]
+            if column & row.mask != row.mask and not draft[1] & row.mask:
                 if self._place(row, draft, count):
                     return True
                 self._joins_left -= 1
         return False
 
     def _place(self, row: Row, base: Draft, most: int) -> bool:
-        """Turn up to `most` elements of the `base` kind into ones that count in the row."""
+        """Turn up to `most` elements of the `base` column into ones that count in the row."""
         old = base[0]
         full = self._full & ~old
 
-        last_resorts = self._kinds.problem.last_resorts
+        last_resorts = self._drafts.problem.last_resorts
 
         def choices(rule: Rule, at: Draft) -> Iterator[int]:
             for avoided in (last_resorts, ~last_resorts):
                 for head in free_heads(rule, (at[0], at[1] | full | avoided, ())):
-                    if not self._kinds.closure(head)[0] & full:
+                    if not self._drafts.closure(head)[0] & full:
                         yield head
 
-        def gained(kind: int) -> list[Row]:
-            return [other for other in self._index.matching(kind) if other.mask & ~old]
+        def gained(column: int) -> list[Row]:
+            return [other for other in self._index.matching(column) if other.mask & ~old]
 
-        def allows(kind: int) -> bool:
-            return all(r.upper is None or self._totals[r] < r.upper for r in gained(kind))
+        def allows(column: int) -> bool:
+            return all(r.upper is None or self._totals[r] < r.upper for r in gained(column))
 
-        draft = self._kinds.extend(base, row.features)
+        draft = self._drafts.extend(base, row.features)
         if draft is not None:
-            draft = self._kinds.complete(draft, choices, allows)
+            draft = self._drafts.complete(draft, choices, allows)
         if draft is None:
             return False
         rows = gained(draft[0])
@@ -86,7 +86,7 @@ class GreedyPlanner:
             if not self.plan[old]:
                 del self.plan[old]
         self.plan[draft[0]] = self.plan.get(draft[0], 0) + count
-        self._drafts[draft[0]] = draft
+        self._draft_of[draft[0]] = draft
         return True
 
     def _count(self, row: Row, count: int) -> None:

@@ -1,4 +1,4 @@
-"""Pricing by our own search: kinds whose rows' weights have a positive sum."""
+"""Pricing by our own search: columns whose rows' weights have a positive sum."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from math import fsum
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.counting.kinds import Draft, Kinds
+from owltally_reasoner.counting.drafts import Draft, Drafts
 from owltally_reasoner.counting.problem import Row, RowIndex, Rule, features_of, mask_of
 
 
@@ -18,9 +18,9 @@ class Pricing:
     """With integer weights and a tolerance of zero, all of its arithmetic is exact."""
 
     def __init__(
-        self, kinds: Kinds, weights: Mapping[Row, float], tolerance: float, budget: Budget
+        self, drafts: Drafts, weights: Mapping[Row, float], tolerance: float, budget: Budget
     ) -> None:
-        self._kinds = kinds
+        self._drafts = drafts
         self._weights = weights
         self._tolerance = tolerance
         self._budget = budget
@@ -39,22 +39,22 @@ class Pricing:
         self._prices: dict[tuple[Rule, int], tuple[list[tuple[float, int]], bool]] = {}
         self._turns: dict[Rule, int] = {}
 
-    def value(self, kind: int) -> float:
-        rows = self._gains.matching(kind) + self._costs.matching(kind)
+    def value(self, column: int) -> float:
+        rows = self._gains.matching(column) + self._costs.matching(column)
         return sum([self._weights[row] for row in rows])
 
     def many(self, wanted: int) -> list[int]:
-        """About `wanted` profitable kinds, found greedily and spread over the choices."""
+        """About `wanted` profitable columns, found greedily and spread over the choices."""
         found: dict[int, None] = {}
         tries = max(1, wanted // max(1, len(self._gains.rows)))
         for row in self._gains.rows:
             self._budget.check()
-            alone = self._kinds.extend(self._kinds.blank(), row.features)
+            alone = self._drafts.extend(self._drafts.blank(), row.features)
             if alone is None:
                 continue
             for draft in dict.fromkeys((self._crowd(alone), alone)):
                 for _ in range(tries):
-                    done = self._kinds.complete(draft, self._cheapest_in_turn)
+                    done = self._drafts.complete(draft, self._cheapest_in_turn)
                     if done is None or done[0] in found or self.value(done[0]) <= self._tolerance:
                         break
                     found[done[0]] = None
@@ -66,15 +66,15 @@ class Pricing:
         self._crowding_left -= len(rows)
         pending = self._least_pending_cost(draft) if rows else 0
         for row in rows:
-            larger = self._kinds.extend(draft, row.features) if row.mask & ~draft[0] else None
+            larger = self._drafts.extend(draft, row.features) if row.mask & ~draft[0] else None
             if larger is not None and (gain := self._gain(draft[0], larger[0])) > 0:
                 larger_pending = self._least_pending_cost(larger)
                 if gain - larger_pending > -pending:
                     draft, pending = larger, larger_pending
         return draft
 
-    def _gain(self, kind: int, larger: int) -> float:
-        touched = [self._by_feature[new] for new in features_of(larger & ~kind & self._priced)]
+    def _gain(self, column: int, larger: int) -> float:
+        touched = [self._by_feature[new] for new in features_of(larger & ~column & self._priced)]
         rows = {row for rows in touched for row in rows if row.mask & larger == row.mask}
         return fsum([self._weights[row] for row in rows])
 
@@ -90,11 +90,11 @@ class Pricing:
         yield from (head for _, head in prices if not taken >> head & 1)
 
     def one(self, steps: int) -> int | None:
-        """A profitable kind, or None when there is none: a complete branch and bound.
+        """A profitable column, or None when there is none: a complete branch and bound.
 
         It first picks the rows to gain, in rank order, and then settles the open rules.
         """
-        stack = [self._with_more_rows(self._kinds.blank(), self._gains.rows)]
+        stack = [self._with_more_rows(self._drafts.blank(), self._gains.rows)]
         while stack:
             entry = next(stack[-1], None)
             if entry is None:
@@ -113,7 +113,7 @@ class Pricing:
             if rows:
                 stack.append(self._with_more_rows(draft, rows))
             if value > self._tolerance:
-                rules = self._kinds.open_rules(draft)
+                rules = self._drafts.open_rules(draft)
                 if not rules:
                     return draft[0]
                 dearest = max(rules, key=lambda rule: self._least_cost(rule, draft))
@@ -122,27 +122,27 @@ class Pricing:
 
     def _with_more_rows(self, draft: Draft, rows: list[Row]) -> Iterator[tuple[Draft, int | None]]:
         for row in rows:
-            larger = self._kinds.extend(draft, row.features)
+            larger = self._drafts.extend(draft, row.features)
             if larger is not None:
                 yield larger, self._rank[row]
 
     def _with_a_head(self, draft: Draft, rule: Rule) -> Iterator[tuple[Draft, int | None]]:
         for head in rule.heads:
             if not draft[0] >> head & 1:
-                larger = self._kinds.extend(draft, (head,))
+                larger = self._drafts.extend(draft, (head,))
                 if larger is not None:
                     yield larger, None
 
     def _compatible(self, draft: Draft, after: int) -> list[Row]:
         have, banned, _ = draft
-        gains, kinds = self._gains, self._kinds
-        kinds.refused |= gains.keys & banned
+        gains, drafts = self._gains, self._drafts
+        drafts.refused |= gains.keys & banned
         rows = []
         for key in features_of(gains.keys & ~banned):
             for row in gains.by_key[key]:
                 if self._rank[row] > after and row.mask & ~have:
                     refused = self._closure(row)[0] & banned
-                    kinds.refused |= refused
+                    drafts.refused |= refused
                     if not refused:
                         rows.append(row)
         return sorted(rows, key=self._rank.__getitem__)
@@ -152,9 +152,9 @@ class Pricing:
         if known is None:
             have = banned = 0
             for feature in row.features:
-                gained, enemies = self._kinds.closure(feature)
+                gained, enemies = self._drafts.closure(feature)
                 have, banned = have | gained, banned | enemies
-            self._kinds.seen |= have
+            self._drafts.seen |= have
             known = self._row_closures[row] = (have, banned)
         return known
 
@@ -167,7 +167,7 @@ class Pricing:
             for clique in cliques:
                 if all(have & enemies for enemies in clique):
                     for enemies in clique:
-                        self._kinds.refused |= have & enemies
+                        self._drafts.refused |= have & enemies
                     clique.append(banned)
                     break
             else:
@@ -176,17 +176,17 @@ class Pricing:
         return gain
 
     def _least_pending_cost(self, draft: Draft) -> float:
-        rules = self._kinds.open_rules(draft)
+        rules = self._drafts.open_rules(draft)
         return max([self._least_cost(rule, draft) for rule in rules], default=0)
 
     def _least_cost(self, rule: Rule, draft: Draft) -> float:
         have, banned, _ = draft
         prices, separate = self._head_prices(rule, have)
-        missing = rule.need - (have & rule.heads_mask).bit_count()
+        missing = rule.least - (have & rule.heads_mask).bit_count()
         total: float = 0
         for price, head in prices:
             if banned >> head & 1:
-                self._kinds.refused |= 1 << head
+                self._drafts.refused |= 1 << head
             elif not have >> head & 1:
                 total = total + price if separate else price
                 missing -= 1
@@ -196,7 +196,7 @@ class Pricing:
 
     def _head_prices(self, rule: Rule, have: int) -> tuple[list[tuple[float, int]], bool]:
         """What each head would cost, cheapest first, and whether those costs add up."""
-        closure = self._kinds.closure
+        closure = self._drafts.closure
         if rule not in self._contexts:
             reach = context = 0
             for head in rule.heads:
@@ -204,7 +204,7 @@ class Pricing:
             for row in self._costs.rows:
                 if row.mask & reach:
                     context |= row.mask
-            self._kinds.seen |= reach
+            self._drafts.seen |= reach
             self._contexts[rule] = context
         have &= self._contexts[rule]
         known = self._prices.get((rule, have))

@@ -1,7 +1,7 @@
 """A counting problem, and its two answers.
 
-A feature is a small integer. A kind of element is a set of features, held as a bit mask, that
-obeys every rule and exclusion. A row bounds the number of elements that have all of its features.
+A feature is a small integer. A column is a set of features that one element can have: a bit mask
+that obeys every rule and exclusion. A row bounds the number of elements that have all its features.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-Plan: TypeAlias = dict[int, int]  # how many elements there are of each kind
+Plan: TypeAlias = dict[int, int]  # how many elements each column has
 
 
 def mask_of(features: Iterable[int]) -> int:
@@ -31,16 +31,16 @@ def features_of(mask: int) -> list[int]:
 
 
 class Rule:
-    """An element with all of `body` has at least `need` of `heads`. No heads: there is none."""
+    """An element with all of `body` has at least `least` of `heads`. No heads: there is none."""
 
-    __slots__ = ("body", "body_mask", "heads", "heads_mask", "need", "reason")
+    __slots__ = ("body", "body_mask", "heads", "heads_mask", "least", "reason")
 
     def __init__(
-        self, body: tuple[int, ...], heads: tuple[int, ...], reason: object = None, need: int = 1
+        self, body: tuple[int, ...], heads: tuple[int, ...], reason: object = None, least: int = 1
     ) -> None:
         self.body = body
         self.heads = heads
-        self.need = need
+        self.least = least
         self.reason = reason
         self.body_mask = mask_of(body)
         self.heads_mask = mask_of(heads)
@@ -90,9 +90,9 @@ class Problem:
 class Shortfall:
     """A proof that there is no plan.
 
-    Under `weights`, no kind that obeys `used` has a positive sum over its rows, and yet the bounds
-    have: the lower ones where the weight is positive, the upper ones where it is negative. With
-    `cases`, there is one such proof for each side of a split instead.
+    Under `weights`, no column that obeys `used` has a positive sum over its rows, and yet the
+    bounds have: the lower ones where the weight is positive, the upper ones where it is negative.
+    With `cases`, there is one such proof for each side of a split instead.
     """
 
     weights: dict[Row, int]
@@ -104,7 +104,7 @@ class Shortfall:
 
 
 class RowIndex:
-    """Finds the rows that a kind counts in, by the rarest feature of each."""
+    """Finds the rows that a column counts in, by the rarest feature of each."""
 
     def __init__(self, rows: Iterable[Row]) -> None:
         self.rows = list(rows)
@@ -118,18 +118,18 @@ class RowIndex:
             self.by_key.setdefault(key, []).append(row)
         self.keys = mask_of(self.by_key)
 
-    def matching(self, kind: int) -> list[Row]:
+    def matching(self, column: int) -> list[Row]:
         return [
             row
-            for key in features_of(kind & self.keys)
+            for key in features_of(column & self.keys)
             for row in self.by_key[key]
-            if row.mask & kind == row.mask
+            if row.mask & column == row.mask
         ]
 
     def totals(self, plan: Plan) -> dict[Row, int]:
         totals = dict.fromkeys(self.rows, 0)
-        for kind, count in plan.items():
-            for row in self.matching(kind):
+        for column, count in plan.items():
+            for row in self.matching(column):
                 totals[row] += count
         return totals
 

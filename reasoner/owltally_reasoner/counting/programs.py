@@ -44,7 +44,7 @@ def _constraints(solver: Any, rows: list[Row]) -> dict[Row, Any]:
 
 
 class Master:
-    """The restricted master. It minimises what the known kinds leave unmet, and nothing else, so
+    """The restricted master. It minimises what the known columns leave unmet, and nothing else, so
     that its duals are a proof when that stays above zero."""
 
     def __init__(self, index: RowIndex, budget: Budget) -> None:
@@ -54,7 +54,7 @@ class Master:
         # Without presolve, each round starts from the last basis.
         self._solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._constraints = _constraints(self._solver, index.rows)
-        self.columns: dict[int, Any] = {}
+        self.amount_of: dict[int, Any] = {}
         objective = self._solver.Objective()
         objective.SetMinimization()
         for row, constraint in self._constraints.items():
@@ -63,12 +63,12 @@ class Master:
                 constraint.SetCoefficient(unmet, 1)
                 objective.SetCoefficient(unmet, 1)
 
-    def add(self, kind: int) -> bool:
-        if kind in self.columns:
+    def add(self, column: int) -> bool:
+        if column in self.amount_of:
             return False
-        column = self.columns[kind] = self._solver.NumVar(0, self._solver.infinity(), "")
-        for row in self._index.matching(kind):
-            self._constraints[row].SetCoefficient(column, 1)
+        amount = self.amount_of[column] = self._solver.NumVar(0, self._solver.infinity(), "")
+        for row in self._index.matching(column):
+            self._constraints[row].SetCoefficient(amount, 1)
         return True
 
     def unmet(self) -> float:
@@ -81,30 +81,30 @@ class Master:
         return {row: dual for row, dual in duals.items() if abs(dual) > 1e-9}
 
     def amounts(self) -> dict[int, float]:
-        amounts = {kind: column.solution_value() for kind, column in self.columns.items()}
-        return {kind: amount for kind, amount in amounts.items() if amount > 1e-9}
+        amounts = {column: amount.solution_value() for column, amount in self.amount_of.items()}
+        return {column: amount for column, amount in amounts.items() if amount > 1e-9}
 
 
-def whole_plan(index: RowIndex, kinds: list[int], budget: Budget) -> Plan | None:
-    """A short try at whole numbers with the given kinds alone."""
+def whole_plan(index: RowIndex, columns: list[int], budget: Budget) -> Plan | None:
+    """A short try at whole numbers with the given columns alone."""
     solver = _scip(len(index.rows))
     constraints = _constraints(solver, index.rows)
-    columns = {kind: solver.IntVar(0, solver.infinity(), "") for kind in kinds}
-    for kind, column in columns.items():
-        for row in index.matching(kind):
-            constraints[row].SetCoefficient(column, 1)
+    amounts = {column: solver.IntVar(0, solver.infinity(), "") for column in columns}
+    for column, amount in amounts.items():
+        for row in index.matching(column):
+            constraints[row].SetCoefficient(amount, 1)
     budget.check()
     solver.SetTimeLimit(int(min(budget.remaining(), _ROUNDING_SECONDS) * 1000) + 1)
     if solver.Solve() not in (pywraplp.Solver.OPTIMAL, pywraplp.Solver.FEASIBLE):
         return None
-    plan = {kind: round(column.solution_value()) for kind, column in columns.items()}
-    return {kind: count for kind, count in plan.items() if count}
+    plan = {column: round(amount.solution_value()) for column, amount in amounts.items()}
+    return {column: count for column, count in plan.items() if count}
 
 
-def best_kind(
+def best_column(
     problem: Problem, weights: Mapping[Row, float], budget: Budget, exact: bool = False
 ) -> int:
-    """The pricing problem as a 0/1 program; the mask is 0 if there is no kind at all.
+    """The pricing problem as a 0/1 program; the mask is 0 if there is no column at all.
 
     `exact` takes integer weights, and a solver that computes in integers.
     """
@@ -127,7 +127,7 @@ def best_kind(
 
     for rule in problem.rules:
         require(
-            rule.need * (1 - len(rule.body)), infinity, (rule.heads, 1), (rule.body, -rule.need)
+            rule.least * (1 - len(rule.body)), infinity, (rule.heads, 1), (rule.body, -rule.least)
         )
     for exclusion in problem.exclusions:
         require(0, 1, (exclusion.members, 1))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from owltally_reasoner.budget import Budget
+from owltally_reasoner.counting.drafts import Drafts
 from owltally_reasoner.counting.greedy import GreedyPlanner
-from owltally_reasoner.counting.kinds import Kinds
 from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, Shortfall, by_shape
 
 MOST_SPLITS = 150  # one inside the other
@@ -16,19 +16,19 @@ def solve(
     problem: Problem, budget: Budget, greedy: bool = True, splits: int = MOST_SPLITS
 ) -> Plan | Shortfall:
     """Without `greedy`, every column comes from the pricing MIP and every plan from the master."""
-    kinds = Kinds(problem)
+    drafts = Drafts(problem)
     known: list[int] = []
     if greedy:
         index = RowIndex(problem.rows)
         for sharing in (False, True):
-            planner = GreedyPlanner(kinds, index, budget, sharing)
+            planner = GreedyPlanner(drafts, index, budget, sharing)
             if planner.run():
                 return planner.plan
             known.extend(planner.plan)
     # Loading OR-Tools takes longer than most checks do.
-    from owltally_reasoner.counting.columns import BranchAndPrice
+    from owltally_reasoner.counting.branch_and_price import BranchAndPrice
 
-    return BranchAndPrice(kinds, known, budget, greedy, splits).solve(problem.rows)
+    return BranchAndPrice(drafts, known, budget, greedy, splits).solve(problem.rows)
 
 
 def without_idle_rows(problem: Problem, shortfall: Shortfall, budget: Budget) -> Shortfall:

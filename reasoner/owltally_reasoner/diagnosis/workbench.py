@@ -120,7 +120,7 @@ class Workbench:
         """Counting over the narrowed axioms keeps idle bounds out."""
         size = sum(1 for axiom in conflict.narrowed for _ in walk(axiom))
         budget = self.budget.slice(TALLY_SECONDS + TALLY_SECONDS_A_TERM * size)
-        reasoner = Reasoner(conflict.narrowed, budget, replace(self.options, tallies=True))
+        reasoner = Reasoner(conflict.narrowed, budget, self.options.for_tallies())
         member = probe.member
         try:
             proof = reasoner.inconsistency() if member is None else reasoner.emptiness(member)

@@ -58,10 +58,10 @@ class Confinement:
             theory = self._theory
             options = [self.places(literal)] if theory.concepts.enumerates else []
             for implied, _ in self.consequences(literal) if self._bounded else ():
-                need = theory.table[implied]
-                if need.kind in (AT_LEAST, LINK) and self._is_bounded(need.role ^ 1):
-                    marks = [mark for mark, _ in theory.edge_marks(need.role ^ 1)]
-                    options += map(self.places, (need.filler, *marks))
+                at_least = theory.table[implied]
+                if at_least.kind in (AT_LEAST, LINK) and self._is_bounded(at_least.role ^ 1):
+                    marks = [mark for mark, _ in theory.edge_marks(at_least.role ^ 1)]
+                    options += map(self.places, (at_least.filler, *marks))
             self._sought[literal] = next((each.nominals for each in options if each), ())
         return self._sought[literal]
 

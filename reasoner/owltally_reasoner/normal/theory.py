@@ -35,7 +35,7 @@ class Theory:
             for number, axiom in enumerate(axioms)
             if isinstance(axiom, owl.DatatypeDefinition)
         }
-        self.vocabulary = Vocabulary(definitions, budget, counted_bounds=options.tallies)
+        self.vocabulary = Vocabulary(definitions, budget, not options.complementary_bounds)
         self.concepts = self.vocabulary.concepts
         self.table = self.concepts.table
         self.roles = self.vocabulary.roles

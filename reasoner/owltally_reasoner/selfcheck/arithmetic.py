@@ -12,21 +12,21 @@ def check_answer(problem: Problem, answer: Plan | Shortfall, budget: Budget) -> 
         _check_shortfall(answer, set(problem.rows), budget)
         return
     constraints: list[Rule | Exclusion] = [*problem.rules, *problem.exclusions]
-    for kind, count in answer.items():
-        if count <= 0 or not all(_obeys(kind, constraint) for constraint in constraints):
-            raise SelfCheckFailed("a plan has a kind of element that the rules forbid")
+    for column, count in answer.items():
+        if count <= 0 or not all(_obeys(column, constraint) for constraint in constraints):
+            raise SelfCheckFailed("a plan has a column that the rules forbid")
     for row in problem.rows:
-        total = sum([count for kind, count in answer.items() if not row.mask & ~kind])
+        total = sum([count for column, count in answer.items() if not row.mask & ~column])
         if total < row.lower or (row.upper is not None and total > row.upper):
             raise SelfCheckFailed("a plan breaks a bound")
 
 
-def _obeys(kind: int, constraint: Rule | Exclusion) -> bool:
+def _obeys(column: int, constraint: Rule | Exclusion) -> bool:
     if isinstance(constraint, Exclusion):
-        return (kind & constraint.mask).bit_count() <= 1
-    if constraint.body_mask & ~kind:
+        return (column & constraint.mask).bit_count() <= 1
+    if constraint.body_mask & ~column:
         return True
-    return (kind & constraint.heads_mask).bit_count() >= constraint.need
+    return (column & constraint.heads_mask).bit_count() >= constraint.least
 
 
 def _check_shortfall(shortfall: Shortfall, rows: set[Row], budget: Budget) -> None:
@@ -44,7 +44,7 @@ def _check_shortfall(shortfall: Shortfall, rows: set[Row], budget: Budget) -> No
         for case, assumption in zip(shortfall.cases, splits[0], strict=True):
             _check_shortfall(case, rows | {assumption}, budget)
         return
-    from owltally_reasoner.counting.programs import best_kind
+    from owltally_reasoner.counting.programs import best_column
 
     weights = shortfall.weights
     bounds = [(row.lower if weight > 0 else row.upper, weight) for row, weight in weights.items()]
@@ -56,9 +56,9 @@ def _check_shortfall(shortfall: Shortfall, rows: set[Row], budget: Budget) -> No
         [rule for rule in shortfall.used if isinstance(rule, Rule)],
         [rule for rule in shortfall.used if isinstance(rule, Exclusion)],
     )
-    kind = best_kind(cited, weights, budget, exact=True)
-    if sum([weight for row, weight in weights.items() if not row.mask & ~kind]) > 0:
-        raise SelfCheckFailed("the rules that a shortfall cites allow a kind that escapes it")
+    column = best_column(cited, weights, budget, exact=True)
+    if sum([weight for row, weight in weights.items() if not row.mask & ~column]) > 0:
+        raise SelfCheckFailed("the rules that a shortfall cites allow a column that escapes it")
 
 
 def _assumed(shortfall: Shortfall) -> set[Row]:

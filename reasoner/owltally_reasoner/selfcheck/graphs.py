@@ -75,7 +75,7 @@ def _neighbours(node: Node, twin: Node) -> list[_Neighbour]:
         elif other.parent is twin and not other.names and not edge.upward:
             relation, blank = "child", _Neighbour(other, set(), other.count, other.count, False)
         elif node.names and not other.names:
-            most = 0 if other.blocker or not node.bounds else _copies(other, {})
+            most = 0 if other.blocker or not node.at_mosts else _copies(other, {})
             relation, blank = "other", _Neighbour(other, set(), 0, most, False)
         else:
             relation, blank = "other", _Neighbour(other, set(), 1, 1, False)

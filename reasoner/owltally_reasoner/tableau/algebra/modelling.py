@@ -14,9 +14,9 @@ from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.concepts import BOTTOM, TOP, Group
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.shortfalls import Bound
-from owltally_reasoner.tableau.graph.births import witness_seeds
 from owltally_reasoner.tableau.graph.facts import Fact, Node, NoGood, Support
 from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.graph.seeds import witness_seeds
 
 
 class Beside(NamedTuple):
@@ -30,7 +30,7 @@ class _Rule(NamedTuple):
     body: tuple[int, ...]
     heads: tuple[int, ...]
     support: Support | None
-    need: int
+    least: int
 
 
 class Modeller:
@@ -64,9 +64,9 @@ class Modeller:
         return len(self.meanings) - 1
 
     def rule(
-        self, body: Iterable[int], heads: Iterable[int], support: Support | None, need: int = 1
+        self, body: Iterable[int], heads: Iterable[int], support: Support | None, least: int = 1
     ) -> None:
-        self._rules.append(_Rule(tuple(dict.fromkeys(body)), tuple(heads), support, need))
+        self._rules.append(_Rule(tuple(dict.fromkeys(body)), tuple(heads), support, least))
 
     def exclude(self, features: Iterable[int], support: Support) -> None:
         self._exclusions.append(Exclusion(tuple(features), support))
@@ -235,17 +235,17 @@ class Modeller:
         todo += [member for exclusion in exclusions for member in exclusion.members]
         todo += self.further_slots()
         by_head: dict[int, list[int]] = {}
-        harmless = []  # for each rule: how many more heads must matter before it does
+        slack_of = []  # for each rule: how many more heads must matter before it does
         for number, rule in enumerate(self._rules):
-            harmless.append(len(rule.heads) - rule.need + 1)
-            if harmless[-1] <= 0:
+            slack_of.append(len(rule.heads) - rule.least + 1)
+            if slack_of[-1] <= 0:
                 todo.extend(rule.body)
             for head in rule.heads:
                 by_head.setdefault(head, []).append(number)
         while todo:
             for number in by_head.pop(todo.pop(), ()):
-                harmless[number] -= 1
-                if not harmless[number]:
+                slack_of[number] -= 1
+                if not slack_of[number]:
                     todo.extend(self._rules[number].body)
-        kept = [rule for rule, slack in zip(self._rules, harmless, strict=True) if slack <= 0]
+        kept = [rule for rule, slack in zip(self._rules, slack_of, strict=True) if slack <= 0]
         return Problem([Rule(*rule) for rule in kept], exclusions, self.rows)

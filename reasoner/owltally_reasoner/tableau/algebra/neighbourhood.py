@@ -25,30 +25,32 @@ class Neighbourhood:
         graph: Graph,
         no_goods: dict[int, list[NoGood]],
         node: Node,
-        needs: list[Fact],
-        bounds: list[Fact],
+        at_leasts: list[Fact],
+        at_mosts: list[Fact],
         thorough: bool,
     ) -> None:
         self.graph = graph
         self.node = node
         self.model = model = Modeller(graph, no_goods)
         self.identities: dict[int, Node] = {}  # features that only one existing node has
-        self.needs: dict[Row, Fact] = {model.restriction(need): need for need in needs}
-        self.bounds = bounds
+        self.at_leasts: dict[Row, Fact] = {
+            model.restriction(at_least): at_least for at_least in at_leasts
+        }
+        self.at_mosts = at_mosts
         self._features: dict[Node, int] = {}
         self._fixed = {
             other: edges
             for other, edges in neighbours_of(node).items()
             if not is_own_child(node, other)
         }
-        for bound in bounds:
+        for bound in at_mosts:
             row = model.restriction(bound)
             if len(row.features) > 1:
                 outside = model.literal(model.table[bound.literal].filler ^ 1)
                 model.rule(row.features[:1], (outside, row.features[1]), None)
         for no_good in node.no_goods:
             model.forbid(no_good, node)
-        roles = {model.table[fact.literal].role for fact in (*needs, *bounds)}
+        roles = {model.table[fact.literal].role for fact in (*at_leasts, *at_mosts)}
         for other, edges in self._fixed.items():
             if any(not roles.isdisjoint(edge.roles) for edge in edges):
                 self._identify(other)
@@ -63,7 +65,7 @@ class Neighbourhood:
             model.describe(self._features[other], other, tuple(other.names[:1]))
         self._forbid_edges()
         self.problem = model.problem()
-        self.problem.last_resorts = mask_of((*self._full_places(needs), *model.further_slots()))
+        self.problem.last_resorts = mask_of((*self._full_places(at_leasts), *model.further_slots()))
 
     def _worth_describing(self, thorough: bool) -> list[Node]:
         """Until a plan has failed, a long list of places is taken to be a list of equals."""
@@ -71,13 +73,13 @@ class Neighbourhood:
             return list(self._features)
         return [other for other in self._features if other in self._fixed]
 
-    def _full_places(self, needs: list[Fact]) -> Iterator[int]:
+    def _full_places(self, at_leasts: list[Fact]) -> Iterator[int]:
         """The roots that could take the node as one more neighbour only by a merge."""
         table, supers = self.model.table, self.graph.theory.roles.supers
-        roles = {table[need.literal].role for need in needs}
+        roles = {table[at_least.literal].role for at_least in at_leasts}
         back = {upper for role in roles for upper in supers(role ^ 1)}
         for other, identity in self._features.items():
-            for bound in other.bounds if other not in self._fixed else ():
+            for bound in other.at_mosts if other not in self._fixed else ():
                 limit = table[bound.literal]
                 if limit.role in back:
                     counted = counted_by(limit, neighbours_of(other))

@@ -13,13 +13,13 @@ from owltally_reasoner.counting.problem import (
     Problem,
     Shortfall,
 )
+from owltally_reasoner.tableau.algebra.fillers import carry_out, has_role, read_plan
 from owltally_reasoner.tableau.algebra.neighbourhood import Neighbourhood
-from owltally_reasoner.tableau.algebra.plans import carry_out, has_role, read_plan
 from owltally_reasoner.tableau.algebra.probing import Prober
 from owltally_reasoner.tableau.algebra.shortfalls import CountingProof
-from owltally_reasoner.tableau.graph.births import witness_seeds
 from owltally_reasoner.tableau.graph.facts import Fact, Node, NoGood
 from owltally_reasoner.tableau.graph.graph import Graph, own_children
+from owltally_reasoner.tableau.graph.seeds import witness_seeds
 
 
 class Planner:
@@ -39,21 +39,21 @@ class Planner:
         self._solve = solve
         self._prober = prober
 
-    def is_confined(self, need: Fact, fewest: int = 2) -> bool:
+    def is_confined(self, at_least: Fact, fewest: int = 2) -> bool:
         """Whether the witness has to be one of some nominals."""
-        for literal in witness_seeds(self.graph, need):
+        for literal in witness_seeds(self.graph, at_least):
             places = self._confinement.places(literal)
             if places is not None and len(places.nominals) >= fewest:
                 return True
         return False
 
     def plan(self, node: Node) -> None:
-        needs, bounds = self._scope(node)
-        question = frozenset([fact.literal for fact in (*needs, *bounds)])
+        at_leasts, at_mosts = self._scope(node)
+        question = frozenset([fact.literal for fact in (*at_leasts, *at_mosts)])
         failures = self.graph.failed_plans[question]
         while True:
             thorough = failures > 0 or node.plans > 2
-            around = Neighbourhood(self.graph, self._no_goods, node, needs, bounds, thorough)
+            around = Neighbourhood(self.graph, self._no_goods, node, at_leasts, at_mosts, thorough)
             plan = self._solve(around.problem)
             if isinstance(plan, Shortfall):
                 raise CountingProof(plan, around.model.meanings, node).clash()
@@ -62,7 +62,7 @@ class Planner:
                 break
             if not prober.separates(plan, around.model.demands()):
                 break
-        roles = {self.table[fact.literal].role for fact in (*needs, *bounds)}
+        roles = {self.table[fact.literal].role for fact in (*at_leasts, *at_mosts)}
         replaced = [
             child
             for child in own_children(node)
@@ -80,16 +80,18 @@ class Planner:
     def _scope(self, node: Node) -> tuple[list[Fact], list[Fact]]:
         """At first only what is seen to compete. Witnesses can gain roles, so later it is all."""
         if node.plans or self.always:
-            return list(node.needs), list(node.bounds)
+            return list(node.at_leasts), list(node.at_mosts)
         table, supers = self.table, self.graph.theory.roles.supers
-        bounded = {table[bound.literal].role for bound in node.bounds}
-        needs = [
-            need
-            for need in node.needs
-            if not bounded.isdisjoint(supers(table[need.literal].role))
-            or need.literal in self.graph.unruly
-            or (self.graph.theory.concepts.enumerates and self.is_confined(need, fewest=1))
+        bounded = {table[at_most.literal].role for at_most in node.at_mosts}
+        at_leasts = [
+            at_least
+            for at_least in node.at_leasts
+            if not bounded.isdisjoint(supers(table[at_least.literal].role))
+            or at_least.literal in self.graph.planned_at_leasts
+            or (self.graph.theory.concepts.enumerates and self.is_confined(at_least, fewest=1))
         ]
-        reached = {role for need in needs for role in supers(table[need.literal].role)}
+        reached = {role for at_least in at_leasts for role in supers(table[at_least.literal].role)}
         reached.update(role for edge in node.edges for role in edge.roles)
-        return needs, [bound for bound in node.bounds if table[bound.literal].role in reached]
+        return at_leasts, [
+            at_most for at_most in node.at_mosts if table[at_most.literal].role in reached
+        ]

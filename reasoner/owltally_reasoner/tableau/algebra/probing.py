@@ -14,7 +14,7 @@ from owltally_reasoner.counting.problem import Plan, Row, RowIndex
 
 Unit: TypeAlias = frozenset[int]  # what one demand asks of an element
 
-_PAIRS_FOR_A_KIND = 60
+_PAIRS_FOR_A_COLUMN = 60
 _PATIENCE = 12  # pairs in a row that turn out to be compatible
 
 
@@ -32,10 +32,10 @@ class Prober:
         """Whether some units that a plan puts on one element cannot share it. Each unit of such
         a pair is then tried against the others."""
         index, units = RowIndex(by_row), list(by_row.values())
-        shared = [[by_row[row] for row in index.matching(kind)] for kind in plan]
+        shared = [[by_row[row] for row in index.matching(column)] for column in plan]
         partners: dict[Unit, Unit] = {}
         for together in shared:
-            for first, second in islice(combinations(together, 2), _PAIRS_FOR_A_KIND):
+            for first, second in islice(combinations(together, 2), _PAIRS_FOR_A_COLUMN):
                 if self._is_new_conflict(first, second):
                     partners.setdefault(first, second)
                     partners.setdefault(second, first)

@@ -90,16 +90,16 @@ class TallyWriter:
         if min(map(len, sides.values())) < 2:
             return shortfall
         from owltally_reasoner.counting.certificates import certify, is_short
-        from owltally_reasoner.counting.kinds import Kinds
+        from owltally_reasoner.counting.drafts import Drafts
 
         rules = [rule for rule in shortfall.used if isinstance(rule, Rule)]
         exclusions = [rule for rule in shortfall.used if not isinstance(rule, Rule)]
         # Restrictions first: they say what is needed, where a bare individual does not.
-        needs = sorted(sides[True].items(), key=lambda side: side[0] is not Counted.RESTRICTION)
-        for (_, needed), available in product(needs, sides[False].values()):
+        demands = sorted(sides[True].items(), key=lambda side: side[0] is not Counted.RESTRICTION)
+        for (_, needed), available in product(demands, sides[False].values()):
             if is_short(weights := needed | available):
                 problem = Problem(rules, exclusions, list(weights))
-                part = certify(Kinds(problem), weights, self._vocabulary.budget)
+                part = certify(Drafts(problem), weights, self._vocabulary.budget)
                 if isinstance(part, Shortfall):
                     return part
         return shortfall

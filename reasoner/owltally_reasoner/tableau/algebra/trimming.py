@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.counting.certificates import certify_within
-from owltally_reasoner.counting.kinds import Kinds
+from owltally_reasoner.counting.drafts import Drafts
 from owltally_reasoner.counting.pricing import SearchTooLong
 from owltally_reasoner.counting.problem import Exclusion, Problem, Rule, Shortfall
 from owltally_reasoner.tableau.graph.facts import Support
@@ -22,9 +22,9 @@ def without_guesses(shortfall: Shortfall, budget: Budget) -> Shortfall:
         if guess in shortfall.used:
             rules = [r for r in shortfall.used if isinstance(r, Rule) and r is not guess]
             groups = [r for r in shortfall.used if isinstance(r, Exclusion) and r is not guess]
-            kinds = Kinds(Problem(rules, groups))
+            drafts = Drafts(Problem(rules, groups))
             try:
-                answer = certify_within(_STEPS_FOR_A_TRY, kinds, shortfall.weights, budget)
+                answer = certify_within(_STEPS_FOR_A_TRY, drafts, shortfall.weights, budget)
             except SearchTooLong:
                 break
             if isinstance(answer, Shortfall):

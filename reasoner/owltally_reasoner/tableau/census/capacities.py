@@ -35,9 +35,9 @@ class Capacities:
         self._confinement = graph.confinement
         self._trusted = trusted
 
-    def witness(self, need: int, universals: Iterable[tuple[int, Why]] = ()) -> Known:
+    def witness(self, at_least: int, universals: Iterable[tuple[int, Why]] = ()) -> Known:
         """What each witness of the need has, where its owner has those universals too."""
-        theory, concept = self._theory, self._table[need]
+        theory, concept = self._theory, self._table[at_least]
         supers = theory.roles.supers(concept.role)
         seeds = [(concept.filler, ()), (TOP, ()), *theory.edge_marks(concept.role ^ 1)]
         for universal, why in universals:
@@ -61,57 +61,59 @@ class Capacities:
         ]
         return min(options, key=lambda places: len(places.nominals), default=None)
 
-    def bounds_back(self, need: int, witness: Known) -> list[tuple[int, Why]]:
+    def at_mosts_back(self, at_least: int, witness: Known) -> list[tuple[int, Why]]:
         """The witness's at-mosts that can count the owner of the need."""
-        back = self._theory.roles.supers(self._table[need].role ^ 1)
+        back = self._theory.roles.supers(self._table[at_least].role ^ 1)
         return [
             (literal, why + back[self._table[literal].role])
             for literal, why in witness.items()
             if self._table[literal].kind == kinds.AT_MOST and self._table[literal].role in back
         ]
 
-    def owners(self, need: int, owner: Known, depth: int = 0) -> Limit | None:
+    def owners(self, at_least: int, owner: Known, depth: int = 0) -> Limit | None:
         """A limit on the elements that have all of `owner`, by way of one of its needs."""
-        witness = self.witness(need, owner.items())
+        witness = self.witness(at_least, owner.items())
         bounds = [
-            Limit(self._table[bound].count, Support((), why + owner.get(filler, ())))
-            for bound, why in self.bounds_back(need, witness)
-            if (filler := self._table[bound].filler) == TOP or filler in owner
+            Limit(self._table[at_most].count, Support((), why + owner.get(filler, ())))
+            for at_most, why in self.at_mosts_back(at_least, witness)
+            if (filler := self._table[at_most].filler) == TOP or filler in owner
         ]
         places = self.places(witness)
         if places is not None:
-            limits = [_least([*bounds, *self._held(need, owner, o)]) for o in places.nominals]
+            limits = [_least([*bounds, *self._held(at_least, owner, o)]) for o in places.nominals]
             parts = [limit for limit in limits if limit is not None]
             if len(parts) < len(limits):
                 return None
             edges, why = sum([limit.most for limit in parts]), places.why
         else:
-            bound = _least(bounds)
-            size = self._size(witness, depth + 1) if bound is not None else None
-            if bound is None or size is None:
+            at_most = _least(bounds)
+            size = self._size(witness, depth + 1) if at_most is not None else None
+            if at_most is None or size is None:
                 return None
-            parts, edges, why = [bound, size], bound.most * size.most, ()
+            parts, edges, why = [at_most, size], at_most.most * size.most, ()
         facts = tuple([fact for limit in parts for fact in limit.support.facts])
-        why += owner[need] + tuple([reason for limit in parts for reason in limit.support.why])
-        each = self._table[need].count
+        why += owner[at_least] + tuple([reason for limit in parts for reason in limit.support.why])
+        each = self._table[at_least].count
         return Limit(edges // each, Support(facts, why), Pool(each, edges))
 
-    def _held(self, need: int, owner: Known, nominal: int) -> list[Limit]:
+    def _held(self, at_least: int, owner: Known, nominal: int) -> list[Limit]:
         """The bounds in one individual's own label that count the owner."""
         label = self._graph.origins[nominal].label
         trusted: Known = {literal: () for literal, fact in label.items() if self._trusted(fact)}
         return [
-            Limit(self._table[bound].count, Support((label[bound],), why + owner.get(filler, ())))
-            for bound, why in self.bounds_back(need, trusted)
-            if (filler := self._table[bound].filler) == TOP or filler in owner
+            Limit(
+                self._table[at_most].count, Support((label[at_most],), why + owner.get(filler, ()))
+            )
+            for at_most, why in self.at_mosts_back(at_least, trusted)
+            if (filler := self._table[at_most].filler) == TOP or filler in owner
         ]
 
     def _size(self, known: Known, depth: int) -> Limit | None:
         if depth > _LONGEST_CHAIN:
             return None
         self._graph.budget.check()
-        needs = [n for n in known if self._table[n].kind in (kinds.AT_LEAST, kinds.LINK)]
-        return _least([self.owners(need, known, depth) for need in needs])
+        at_leasts = [n for n in known if self._table[n].kind in (kinds.AT_LEAST, kinds.LINK)]
+        return _least([self.owners(at_least, known, depth) for at_least in at_leasts])
 
 
 def _least(limits: Iterable[Limit | None]) -> Limit | None:

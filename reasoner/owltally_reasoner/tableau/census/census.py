@@ -58,7 +58,7 @@ class Census:
     def _contested_trees(self) -> list[Node]:
         """The tree nodes that choose among nominals, and those above them."""
         graph = self.graph
-        guessed = [level.born or level.decision for level in graph.levels if level.places]
+        guessed = [level.created or level.decision for level in graph.levels if level.places]
         choosing = [fact for fact in graph.trail if self._confinement.offers_places(fact.literal)]
         found: dict[Node, None] = {}
         for item in (*guessed, *choosing):
@@ -99,24 +99,26 @@ class Census:
         for literal in present:
             if table[literal].kind == kinds.ALL:
                 universals.setdefault(table[literal].role, []).append(literal)
-        needs = [
+        at_leasts = [
             literal
             for literal in present
             if table[literal].kind in (kinds.AT_LEAST, kinds.LINK) and literal not in self._linked
         ]
-        self._linked.update(needs)
-        for need in needs:
+        self._linked.update(at_leasts)
+        for at_least in at_leasts:
             self.graph.budget.check()
-            supers = self.theory.roles.supers(table[need].role)
+            supers = self.theory.roles.supers(table[at_least].role)
             above = [universal for upper in supers for universal in universals.get(upper, ())]
-            plain = self._capacities.witness(need)
-            if not self._confine((need,), plain) and self._capacities.bounds_back(need, plain):
-                self._limit_owners(need)
+            plain = self._capacities.witness(at_least)
+            if not self._confine((at_least,), plain) and self._capacities.at_mosts_back(
+                at_least, plain
+            ):
+                self._limit_owners(at_least)
             for universal in above:
-                narrowed = self._capacities.witness(need, [(universal, ())])
+                narrowed = self._capacities.witness(at_least, [(universal, ())])
                 if self._capacities.places(narrowed) != self._capacities.places(plain):
-                    self._confine((need, universal), narrowed)
-        return bool(needs)
+                    self._confine((at_least, universal), narrowed)
+        return bool(at_leasts)
 
     def _confine(self, literals: tuple[int, ...], witness: Known) -> bool:
         """The first literal is the need. A place that it takes gets the witness's bounds."""
@@ -124,12 +126,12 @@ class Census:
         if places is None:
             return False
         model, concept = self.model, self.table[literals[0]]
-        bounds = self._capacities.bounds_back(literals[0], witness)
+        at_mosts = self._capacities.at_mosts_back(literals[0], witness)
         heads = []
         for name in places.nominals:
             root = self.graph.origins[name]
             head = model.beside(root, concept.role ^ 1)
-            lacking = [(b, why) for b, why in bounds if not self._is_known(root.label.get(b))]
+            lacking = [(b, why) for b, why in at_mosts if not self._is_known(root.label.get(b))]
             if lacking:
                 edge, head = head, model.feature(None)
                 model.rule((head,), (edge,), None)
@@ -153,14 +155,14 @@ class Census:
             model.rows.append(Row((feature, *inside), 0, concept.count, reason))
         return self._conditional[root, bound]
 
-    def _limit_owners(self, need: int) -> None:
-        witness = self._capacities.witness(need)
-        bounds = self._capacities.bounds_back(need, witness)
-        for filler in dict.fromkeys(self.table[bound].filler for bound, _ in bounds):
-            limit = self._capacities.owners(need, {need: (), filler: ()})
+    def _limit_owners(self, at_least: int) -> None:
+        witness = self._capacities.witness(at_least)
+        at_mosts = self._capacities.at_mosts_back(at_least, witness)
+        for filler in dict.fromkeys(self.table[bound].filler for bound, _ in at_mosts):
+            limit = self._capacities.owners(at_least, {at_least: (), filler: ()})
             if limit is not None:
-                members = self.theory.concepts.conjunction([need, filler])
-                features = tuple([self.model.literal(part) for part in {need, filler} - {TOP}])
+                members = self.theory.concepts.conjunction([at_least, filler])
+                features = tuple([self.model.literal(part) for part in {at_least, filler} - {TOP}])
                 reason = Bound(Counted.MEMBERS, limit.support, None, members, pool=limit.pool)
                 self.model.rows.append(Row(features, 0, limit.most, reason))
 
@@ -168,15 +170,15 @@ class Census:
         """An individual must be one of these counted things, whichever the search has tried."""
         counted = self.model.literals.keys()
         for root in self.graph.origins.values():
-            for fact in root.choices:
+            for fact in root.disjunctions:
                 if fact not in self._guessed and counted >= self.table[fact.literal].operand_set:
                     self.model.literal(fact.literal)
 
     def hints(self, plan: Plan) -> dict[int, set[int]]:
         """For each nominal, the literals that the plan gives it, and those it is a neighbour of."""
         hints: dict[int, set[int]] = {}
-        for kind in plan:
-            meanings = [self.model.meanings[feature] for feature in features_of(kind)]
+        for column in plan:
+            meanings = [self.model.meanings[feature] for feature in features_of(column)]
             literals = [m for m in meanings if isinstance(m, int)]
             centres = [m.centre for m in meanings if isinstance(m, Beside) and not m.centre.level]
             for name in filter(self.graph.origins.__contains__, literals):
@@ -192,13 +194,13 @@ def _guessed_facts(graph: Graph) -> set[Fact]:
     verdicts: dict[Fact, bool] = {}
 
     def causes(fact: Fact) -> tuple[Fact, ...]:
-        if fact.premises or fact.why or levels[fact.level - 1].born is None:
+        if fact.premises or fact.why or levels[fact.level - 1].created is None:
             return fact.premises
         forced = fact.node.forced
         if forced is None:
             return ()
-        need, universals = forced
-        return (need, universals[fact.literal]) if fact.literal in universals else (need,)
+        at_least, universals = forced
+        return (at_least, universals[fact.literal]) if fact.literal in universals else (at_least,)
 
     stack = [fact for fact in reversed(graph.trail) if fact.level >= first]
     while stack:

@@ -18,7 +18,7 @@ from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
 
 Named: TypeAlias = dict[int, Node]  # the nominals that keys apply to, with their nodes
 
-_NEEDS = (AT_LEAST, LINK)
+_AT_LEASTS = (AT_LEAST, LINK)
 
 
 class _Choice(NamedTuple):
@@ -82,16 +82,16 @@ def _named_choices(
     facts = [fact for fact in root.label.values() if model.trusted(fact)]
     universals = [fact for fact in facts if table[fact.literal].kind == ALL]
     found = []
-    for need in facts:
-        concept = table[need.literal]
-        supers = model.theory.roles.supers(concept.role) if concept.kind in _NEEDS else {}
+    for at_least in facts:
+        concept = table[at_least.literal]
+        supers = model.theory.roles.supers(concept.role) if concept.kind in _AT_LEASTS else {}
         if role not in supers:
             continue
         for limits in ((), *((each,) for each in universals if table[each.literal].role in supers)):
-            witness = capacities.witness(need.literal, [(each.literal, ()) for each in limits])
+            witness = capacities.witness(at_least.literal, [(each.literal, ()) for each in limits])
             places = capacities.places(witness)
             if places is not None and named.keys() >= set(places.nominals):
-                support = Support((need, *limits), supers[role] + places.why)
+                support = Support((at_least, *limits), supers[role] + places.why)
                 found.append(_Choice(frozenset(places.nominals), support))
     return found
 
@@ -135,13 +135,13 @@ def _few_values(
     table, vocabulary = model.table, model.theory.vocabulary
     facts = [fact for fact in root.label.values() if model.trusted(fact)]
     found = []
-    for need in facts:
-        concept = table[need.literal]
+    for at_least in facts:
+        concept = table[at_least.literal]
         supers = model.theory.roles.supers(concept.role)
         if concept.kind != DATA_AT_LEAST or role not in supers:
             continue
         values = vocabulary.values(concept.filler)
-        used: tuple[Fact, ...] = (need,)
+        used: tuple[Fact, ...] = (at_least,)
         why: Why = supers[role] + vocabulary.range_why(concept.filler)
         for fact in facts:
             limit = table[fact.literal]

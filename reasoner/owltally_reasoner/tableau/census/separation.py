@@ -57,8 +57,8 @@ def _functional(model: Modeller, role: int) -> Why | None:
     theory = model.theory
     for mark, step in theory.edge_marks(role):
         for literal, why in model.graph.confinement.consequences(mark):
-            bound = model.table[literal]
-            is_single = bound.kind == AT_MOST and bound.count == 1 and bound.filler == TOP
-            if is_single and bound.role in theory.roles.supers(role):
-                return step + why + theory.roles.supers(role)[bound.role]
+            at_most = model.table[literal]
+            is_single = at_most.kind == AT_MOST and at_most.count == 1 and at_most.filler == TOP
+            if is_single and at_most.role in theory.roles.supers(role):
+                return step + why + theory.roles.supers(role)[at_most.role]
     return None

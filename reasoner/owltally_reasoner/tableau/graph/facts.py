@@ -89,23 +89,23 @@ class Node:
         "active",
         "activity",
         "anonymous",
+        "at_leasts",
+        "at_mosts",
         "blocker",
-        "bounds",
         "children",
-        "choices",
         "count",
         "data",
         "data_checked",
         "dependents",
         "dirty",
+        "disjunctions",
         "edges",
         "forced",
-        "is_visited",
+        "has_predecessors",
         "label",
         "level",
         "met",
         "names",
-        "needs",
         "no_goods",
         "parent",
         "plans",
@@ -128,16 +128,16 @@ class Node:
         self.children: list[Node] = []
         # The label again, by what each fact asks for.
         self.universals: list[Fact] = []
-        self.choices: list[Fact] = []
-        self.needs: list[Fact] = []
-        self.bounds: list[Fact] = []
+        self.disjunctions: list[Fact] = []
+        self.at_leasts: list[Fact] = []
+        self.at_mosts: list[Fact] = []
         self.data: list[Fact] = []
         # How many of the choices, needs and data restrictions are known to be fine.
         self.settled = 0
         self.met = 0
         self.data_checked = 0
         self.dirty = False  # it is on an agenda
-        self.is_visited = False  # it is a root with a bound, and other trees have edges to it
+        self.has_predecessors = False  # it is a root with a bound, and other trees have edges to it
         self.rank = 0  # when it was first expanded; 0 before that, and while it is blocked
         self.blocker: Node | None = None
         self.dependents: list[Node] = []  # nodes that it blocks, or once did

@@ -23,12 +23,12 @@ _EDGES_OF_A_HUB = 100
 
 
 class Level:
-    __slots__ = ("agendas", "born", "decision", "marks", "places", "question")
+    __slots__ = ("agendas", "created", "decision", "marks", "places", "question")
 
     def __init__(self, graph: Graph, places: bool) -> None:
         self.marks = (len(graph.trail), graph.head, len(graph.appended), len(graph.changed))
         self.agendas = (graph.revisit, graph.fresh, graph.later, graph.placements)
-        self.born: Node | None = None
+        self.created: Node | None = None
         self.decision: Fact | None = None
         self.places = places  # it guesses who takes which nominal
         self.question: frozenset[int] | None = None  # the restrictions whose plan it is a step of
@@ -46,7 +46,9 @@ class Graph:
         self.changed: list[tuple[Any, Any, Any]] = []
         self._lasting: list[tuple[int, Fact]] = []  # with their positions on the trail
         self.failed_plans: Counter[frozenset[int] | None] = Counter()  # by question
-        self.unruly: set[int] = set()  # at-leasts whose witnesses could not all be new and alike
+        self.planned_at_leasts: set[int] = (
+            set()
+        )  # at-leasts whose witnesses could not all be new and alike
         self.clock = 0
         self.revisit: Agenda = None  # expanded nodes that have changed
         self.fresh: Agenda = None  # nodes that are not expanded
@@ -54,7 +56,7 @@ class Graph:
         self.breadth_first = False
         self.retired = 0  # how many parents new plans have undone, for the current question
         self.placements: Agenda = None  # facts that choose among nominals
-        self.visited: list[Node] = []  # roots whose bounds may count nodes of other trees
+        self.pointed_at: list[Node] = []  # roots whose bounds may count nodes of other trees
         self.root_of: dict[int, Node | None] = {}
         self.origins: dict[int, Node] = {}  # an individual's own root, merged or not
         for nominal in theory.vocabulary.individuals.values():
@@ -105,12 +107,12 @@ class Graph:
         node.label[literal] = level.decision
         self.trail.append(level.decision)
 
-    def bear(
+    def new_node(
         self, parent: Node | None, count: int = 1, anonymous: bool = False, places: bool = False
     ) -> Node:
         level = Level(self, places)
         self.levels.append(level)
-        node = level.born = Node(parent, len(self.levels), count, anonymous)
+        node = level.created = Node(parent, len(self.levels), count, anonymous)
         self.change(node, "active", True)
         if parent is not None:
             self.append(parent.children, node)
@@ -202,7 +204,9 @@ class Graph:
 
     def drop_goals(self) -> None:
         """Earlier goals may hold nominals that a later one needs."""
-        self._backtrack_before(lambda level: level.born is not None and level.born.parent is None)
+        self._backtrack_before(
+            lambda level: level.created is not None and level.created.parent is None
+        )
 
     def drop_placements(self) -> None:
         self._backtrack_before(lambda level: level.places)

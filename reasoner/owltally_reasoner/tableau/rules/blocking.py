@@ -64,12 +64,12 @@ class Blocking:
             concept = table[fact.literal]
             if concept.role in roles and concept.kind == ALL and concept.pushed not in label:
                 return False
-        for fact in blocker.needs:
+        for fact in blocker.at_leasts:
             concept = table[fact.literal]
             was_met = concept.role in old_roles and concept.filler in old_label
             if was_met and not (concept.role in roles and concept.filler in label):
                 return False
-        for fact in blocker.bounds:
+        for fact in blocker.at_mosts:
             concept = table[fact.literal]
             counts = concept.role in roles and concept.filler ^ 1 not in label
             if counts and not (concept.role in old_roles and concept.filler ^ 1 not in old_label):

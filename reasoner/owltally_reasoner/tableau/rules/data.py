@@ -69,18 +69,22 @@ class DataChecker:
     def _is_plainly_fine(self, facts: list[Fact]) -> bool:
         """True if no counting is needed; a plain contradiction is raised."""
         table, supers = self._table, self._roles.supers
-        needs = [fact for fact in facts if not fact.literal & 1]
+        at_leasts = [fact for fact in facts if not fact.literal & 1]
         limits = [fact for fact in facts if fact.literal & 1]
         universals = [limit for limit in limits if not table[limit.literal].count]
-        if not all(self._has_room([need], universals, None) for need in needs):
+        if not all(self._has_room([at_least], universals, None) for at_least in at_leasts):
             return False
-        if any(self._roles.disjoint(table[need.literal].role) for need in needs):
+        if any(self._roles.disjoint(table[at_least.literal].role) for at_least in at_leasts):
             return False
         merged: list[list[Fact]] = []
         for bound in limits:
             limit = table[bound.literal]
-            under = [need for need in needs if limit.role in supers(table[need.literal].role)]
-            counts = [table[need.literal].count for need in under]
+            under = [
+                at_least
+                for at_least in at_leasts
+                if limit.role in supers(table[at_least.literal].role)
+            ]
+            counts = [table[at_least.literal].count for at_least in under]
             if limit.count and sum(counts) > limit.count:
                 if limit.count > 1 or limit.filler != ANY_VALUE or max(counts) > 1:
                     return False
@@ -88,15 +92,15 @@ class DataChecker:
                 merged.append(under)
         return all(a == b or set(a).isdisjoint(b) for a, b in combinations(merged, 2))
 
-    def _has_room(self, needs: list[Fact], universals: list[Fact], bound: Fact | None) -> bool:
+    def _has_room(self, at_leasts: list[Fact], universals: list[Fact], bound: Fact | None) -> bool:
         """For one need, or for several that a bound of one makes share their value."""
         table, vocabulary = self._table, self._vocabulary
         ranges: list[tuple[int, Fact, Why]] = []
-        for need in needs:
-            concept = table[need.literal]
+        for at_least in at_leasts:
+            concept = table[at_least.literal]
             supers = self._roles.supers(concept.role)
             path = () if bound is None else supers[table[bound.literal].role]
-            ranges.append((concept.filler, need, path))
+            ranges.append((concept.filler, at_least, path))
             for universal in universals:
                 limit = table[universal.literal]
                 if limit.role in supers:
@@ -112,7 +116,7 @@ class DataChecker:
                 why += path + vocabulary.range_why(data_range)
             facts = [fact for _, fact, _ in ranges[:used]]
             raise Clash(tuple(facts if bound is None else [*facts, bound]), why)
-        count = table[needs[0].literal].count
+        count = table[at_leasts[0].literal].count
         return count == 1 or values.size(count) >= count
 
     def assign(self, facts: list[Fact]) -> list[Share]:
@@ -124,10 +128,12 @@ class DataChecker:
 
     def _count(self, facts: list[Fact]) -> list[Share]:
         table, roles, vocabulary = self._table, self._roles, self._vocabulary
-        needs = [table[fact.literal] for fact in facts if not fact.literal & 1]
+        at_leasts = [table[fact.literal] for fact in facts if not fact.literal & 1]
         ranges = list(dict.fromkeys(table[fact.literal].filler for fact in facts))
-        used = list(dict.fromkeys(upper for need in needs for upper in roles.supers(need.role)))
-        regions = self._regions(ranges, {need.filler for need in needs})
+        used = list(
+            dict.fromkeys(upper for at_least in at_leasts for upper in roles.supers(at_least.role))
+        )
+        regions = self._regions(ranges, {at_least.filler for at_least in at_leasts})
         of_range = {data_range: number for number, data_range in enumerate(ranges)}
         of_role = {role: len(ranges) + number for number, role in enumerate(used)}
         first_region = len(ranges) + len(used)
@@ -142,12 +148,12 @@ class DataChecker:
             for other in used if roles.disjoint(role) else ():
                 if (apart := roles.clash(role, other)) is not None:
                     problem.rules.append(Rule((feature, of_role[other]), (), Support((), apart)))
-        for filler in dict.fromkeys(need.filler for need in needs):
+        for filler in dict.fromkeys(at_least.filler for at_least in at_leasts):
             inside = [
                 first_region + n for n, region in enumerate(regions) if filler in region.ranges
             ]
             problem.rules.append(Rule((of_range[filler],), tuple(inside), definitions))
-        demand = sum([need.count for need in needs])
+        demand = sum([at_least.count for at_least in at_leasts])
         for number, region in enumerate(regions, first_region):
             for data_range in region.ranges:
                 problem.rules.append(Rule((number,), (of_range[data_range],), definitions))
@@ -171,10 +177,10 @@ class DataChecker:
             meanings = [None] * (first_region + len(regions))
             raise CountingProof(plan, meanings, facts[0].node).clash()
         return [
-            (region, [role for role in used if kind >> of_role[role] & 1], count)
-            for kind, count in plan.items()
+            (region, [role for role in used if column >> of_role[role] & 1], count)
+            for column, count in plan.items()
             for number, region in enumerate(regions, first_region)
-            if kind >> number & 1
+            if column >> number & 1
         ]
 
     def _regions(self, ranges: list[int], wanted: set[int]) -> list[Region]:

@@ -26,52 +26,52 @@ class Introducer:
         """Note a root that has visitors, and take a step if one of them cannot wait: it was
         assumed to have no name, or the root has had to name others."""
         graph = self._graph
-        visitors = neighbours_of(root, visitors=True)
-        if visitors and not root.is_visited:
-            graph.change(root, "is_visited", True)
-            graph.append(graph.visited, root)
+        predecessors = neighbours_of(root, predecessors=True)
+        if predecessors and not root.has_predecessors:
+            graph.change(root, "has_predecessors", True)
+            graph.append(graph.pointed_at, root)
         is_urgent = root.names[0].literal in graph.theory.slot_owners
-        return (is_urgent or any(node.anonymous for node in visitors)) and self._name(root)
+        return (is_urgent or any(node.anonymous for node in predecessors)) and self._name(root)
 
     def finish(self) -> bool:
         """Take a step, if a bound fails in the otherwise finished graph."""
-        return any(root.active and self._name(root) for root in self._graph.visited)
+        return any(root.active and self._name(root) for root in self._graph.pointed_at)
 
     def _name(self, root: Node) -> bool:
-        visitors = neighbours_of(root, visitors=True)
-        for bound in root.bounds if visitors else ():
-            concept = self._graph.theory.table[bound.literal]
-            guests = counted_by(concept, visitors)
-            residents = counted_by(concept, neighbours_of(root)) if guests else []
-            room = concept.count - sum([weight(root, other) for other, _ in residents])
-            if guests and _copies([node for node, _ in guests if node.blocker is None]) > room:
-                guests.sort(key=lambda guest: not guest[0].anonymous)
-                if any(self._name_one(bound, *guest, residents) for guest in guests):
+        predecessors = neighbours_of(root, predecessors=True)
+        for at_most in root.at_mosts if predecessors else ():
+            concept = self._graph.theory.table[at_most.literal]
+            counted = counted_by(concept, predecessors)
+            others = counted_by(concept, neighbours_of(root)) if counted else []
+            room = concept.count - sum([weight(root, other) for other, _ in others])
+            if counted and _copies([node for node, _ in counted if node.blocker is None]) > room:
+                counted.sort(key=lambda each: not each[0].anonymous)
+                if any(self._name_one(at_most, *each, others) for each in counted):
                     return True
         return False
 
     def _name_one(
-        self, bound: Fact, visitor: Node, edge: Edge, residents: list[tuple[Node, Edge]]
+        self, at_most: Fact, predecessor: Node, edge: Edge, others: list[tuple[Node, Edge]]
     ) -> bool:
-        graph, root = self._graph, bound.node
-        concept = graph.theory.table[bound.literal]
-        inside = visitor.label.get(concept.filler)
+        graph, root = self._graph, at_most.node
+        concept = graph.theory.table[at_most.literal]
+        inside = predecessor.label.get(concept.filler)
         if inside is None:
-            graph.decide(visitor, concept.filler ^ 1)
+            graph.decide(predecessor, concept.filler ^ 1)
             return True
-        for other, known in residents if concept.count == 1 else ():
+        for other, known in others if concept.count == 1 else ():
             if other.names and concept.filler in other.label:
                 name, also_inside = other.names[0], other.label[concept.filler]
-                premises = (bound, inside, also_inside, name, *edge.premises, *known.premises)
+                premises = (at_most, inside, also_inside, name, *edge.premises, *known.premises)
                 why = edge.roles[concept.role] + known.roles[concept.role]
-                graph.add(visitor, name.literal, premises, why)
+                graph.add(predecessor, name.literal, premises, why)
                 return True
         if self._intervene(concept.count):
             return True
-        confinement = graph.theory.slots_for(root.names[0].literal, bound.literal)
+        confinement = graph.theory.slots_for(root.names[0].literal, at_most.literal)
         if confinement in root.label:
             return False
-        graph.add_lasting(root, confinement, (bound, root.names[0]), ())
+        graph.add_lasting(root, confinement, (at_most, root.names[0]), ())
         return True
 
 

@@ -87,12 +87,12 @@ class Keys:
                     return True
         return False
 
-    def _data_needs(self, root: Node, role: int) -> list[Fact]:
+    def _data_at_leasts(self, root: Node, role: int) -> list[Fact]:
         table, supers = self.theory.table, self.theory.roles.supers
         return [f for f in root.data if not f.literal & 1 and role in supers(table[f.literal].role)]
 
-    def _single_value(self, need: Fact) -> Hashable | None:
-        filler = self.theory.table[need.literal].filler
+    def _single_value(self, at_least: Fact) -> Hashable | None:
+        filler = self.theory.table[at_least.literal].filler
         if filler not in self._singles:
             match self.theory.vocabulary.range_expression(filler):
                 case owl.OneOf((owl.Literal() as only,)):
@@ -104,9 +104,9 @@ class Keys:
     def _data_values(self, root: Node, role: int) -> Values:
         table, supers = self.theory.table, self.theory.roles.supers
         return {
-            value: Support((need,), supers(table[need.literal].role)[role])
-            for need in self._data_needs(root, role)
-            if (value := self._single_value(need)) is not None
+            value: Support((at_least,), supers(table[at_least.literal].role)[role])
+            for at_least in self._data_at_leasts(root, role)
+            if (value := self._single_value(at_least)) is not None
         }
 
     def _pin_values(self, key: Key, members: list[Node], names: dict[Node, Fact]) -> bool:
@@ -144,8 +144,8 @@ class Keys:
         self, root: Node, role: int, demand: int
     ) -> Iterator[dict[Hashable, owl.Literal]]:
         """The small regions from which the root takes a value that is not yet pinned."""
-        needs = self._data_needs(root, role)
-        vague = {need for need in needs if self._single_value(need) is None}
+        at_leasts = self._data_at_leasts(root, role)
+        vague = {at_least for at_least in at_leasts if self._single_value(at_least) is None}
         for facts in self._data.components(root) if vague else ():
             for region, roles, _ in () if vague.isdisjoint(facts) else self._data.assign(facts):
                 if role in roles and region.values.size(demand + 1) <= demand:

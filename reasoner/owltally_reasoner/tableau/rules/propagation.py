@@ -65,7 +65,7 @@ class Propagator:
     def _apply(self, fact: Fact, concept: Concept) -> None:
         graph, node, kind = self.graph, fact.node, concept.kind
         if kind == kinds.AT_LEAST:
-            self._file(node.needs, fact)
+            self._file(node.at_leasts, fact)
         elif kind == kinds.ALL:
             graph.append(node.universals, fact)
             for edge in node.edges:
@@ -81,9 +81,9 @@ class Propagator:
             self._file_disjunction(fact)
         elif kind == kinds.LINK:
             if not self.follow_link(fact):
-                self._file(node.needs, fact)
+                self._file(node.at_leasts, fact)
         elif kind == kinds.AT_MOST:
-            self._file(node.bounds, fact)
+            self._file(node.at_mosts, fact)
         elif kind == kinds.NOMINAL:
             take_name(graph, fact)
         elif kind in (kinds.DATA_AT_LEAST, kinds.DATA_AT_MOST):
@@ -117,7 +117,7 @@ class Propagator:
             )
             if not is_urgent:
                 return
-        self._file(node.choices, fact)
+        self._file(node.disjunctions, fact)
 
     def narrow(self, disjunction: Fact) -> bool:
         """Whether it holds now, perhaps because only one operand was left."""
@@ -182,7 +182,7 @@ class Propagator:
                     raise Clash(premises, roles[concept.role])
         if not node.dirty and (
             (edge.target.names and not node.names)
-            or any(table[bound.literal].role in roles for bound in node.bounds)
+            or any(table[at_most.literal].role in roles for at_most in node.at_mosts)
         ):
             graph.touch(node)
 

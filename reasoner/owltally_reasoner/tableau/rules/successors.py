@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.concepts import TOP, Concept, Why
 from owltally_reasoner.tableau.algebra.planning import Planner
-from owltally_reasoner.tableau.graph.births import bear_witness
 from owltally_reasoner.tableau.graph.facts import Edge, Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 from owltally_reasoner.tableau.graph.neighbours import (
@@ -17,6 +16,7 @@ from owltally_reasoner.tableau.graph.neighbours import (
     shortages,
     weight,
 )
+from owltally_reasoner.tableau.graph.seeds import new_witness
 from owltally_reasoner.tableau.rules.merging import equate
 from owltally_reasoner.tableau.rules.propagation import Propagator
 
@@ -34,20 +34,20 @@ class Successors:
 
     def expand(self, node: Node) -> bool:
         """Take a step towards meeting the node's restrictions. True if none is left to take."""
-        if not node.bounds and node.met == len(node.needs):
+        if not node.at_mosts and node.met == len(node.at_leasts):
             return True
         if self._follows_late_links(node):
             return False
         neighbours = neighbours_of(node)
         room: dict[Fact, int] = {}
-        for bound in node.bounds:
-            concept = self.table[bound.literal]
+        for at_most in node.at_mosts:
+            concept = self.table[at_most.literal]
             counted = counted_by(concept, neighbours)
             total = sum([weight(node, other) for other, _ in counted])
             if total <= concept.count:
-                room[bound] = concept.count - total
+                room[at_most] = concept.count - total
             elif concept.count == 1 and total == len(counted) and self._merges(node):
-                self._keep_one(bound, counted)
+                self._keep_one(at_most, counted)
                 return False
             else:
                 self._planner.plan(node)
@@ -58,25 +58,25 @@ class Successors:
             return False
         if not self._add_witnesses(node, missing, neighbours):
             return False
-        if node.met != len(node.needs):
-            self.graph.change(node, "met", len(node.needs))
+        if node.met != len(node.at_leasts):
+            self.graph.change(node, "met", len(node.at_leasts))
         return True
 
     def _follows_late_links(self, node: Node) -> bool:
         """An ∃r.{o} for a new nominal is a need until o has a root, and an edge from then on."""
-        for need in node.needs[node.met :] if self.theory.slot_owners else ():
-            concept = self.table[need.literal]
+        for at_least in node.at_leasts[node.met :] if self.theory.slot_owners else ():
+            concept = self.table[at_least.literal]
             root = self.graph.root_of.get(concept.filler) if concept.kind == kinds.LINK else None
             if root and not any(e.target is root and concept.role in e.roles for e in node.edges):
-                return self._propagator.follow_link(need)
+                return self._propagator.follow_link(at_least)
         return False
 
     def _merges(self, node: Node) -> bool:
         return self._plain_merges and not node.plans
 
-    def _keep_one(self, bound: Fact, counted: list[tuple[Node, Edge]]) -> None:
+    def _keep_one(self, at_most: Fact, counted: list[tuple[Node, Edge]]) -> None:
         """≤1 r.C is a plain merge, once two neighbours are known to be in C."""
-        concept = self.table[bound.literal]
+        concept = self.table[at_most.literal]
         known = [(other, edge) for other, edge in counted if concept.filler in other.label][:2]
         if len(known) < 2:
             for other, _ in reversed(counted):
@@ -86,12 +86,12 @@ class Successors:
                     if self.table[concept.filler].kind != kinds.ATOM:
                         break
             return
-        premises: tuple[Fact, ...] = (bound,)
+        premises: tuple[Fact, ...] = (at_most,)
         why: Why = ()
         for other, edge in known:
             premises += (*edge.premises, other.label[concept.filler])
             why += edge.roles[concept.role]
-        equate(self.graph, bound.node, [other for other, _ in known], premises, why)
+        equate(self.graph, at_most.node, [other for other, _ in known], premises, why)
 
     def _calls_for_counting(
         self, node: Node, missing: dict[Fact, int], room: dict[Fact, int]
@@ -99,59 +99,67 @@ class Successors:
         if self._planner.always:
             return True
         table, supers = self.table, self.theory.roles.supers
-        plural = {need for need in missing if table[need.literal].count > 1}
-        if any(node.plans or need.literal in self.graph.unruly for need in plural):
+        plural = {at_least for at_least in missing if table[at_least.literal].count > 1}
+        if any(
+            node.plans or at_least.literal in self.graph.planned_at_leasts for at_least in plural
+        ):
             return True
-        for bound, free in room.items():
-            limit = table[bound.literal]
-            under = [need for need in missing if limit.role in supers(table[need.literal].role)]
+        for at_most, free in room.items():
+            limit = table[at_most.literal]
+            under = [
+                at_least
+                for at_least in missing
+                if limit.role in supers(table[at_least.literal].role)
+            ]
             is_plain_merge = limit.count == 1 and self._merges(node) and plural.isdisjoint(under)
-            if not is_plain_merge and sum([missing[need] for need in under]) > free:
+            if not is_plain_merge and sum([missing[at_least] for at_least in under]) > free:
                 return True
         if not self.theory.concepts.enumerates:
             return False
         competing: dict[int, int] = {}
-        for need, count in missing.items():
-            concept = table[need.literal]
-            if self._planner.is_confined(need) and not self._single_bound(node, concept):
+        for at_least, count in missing.items():
+            concept = table[at_least.literal]
+            if self._planner.is_confined(at_least) and not self._at_most_one(node, concept):
                 for role in supers(concept.role):
                     competing[role] = competing.get(role, 0) + count
         return any(count > 1 for count in competing.values())
 
-    def _single_bound(self, node: Node, need: Concept) -> Fact | None:
+    def _at_most_one(self, node: Node, at_least: Concept) -> Fact | None:
         """An at-most-one that is sure to count the need's witness."""
-        supers = self.theory.roles.supers(need.role)
-        for bound in node.bounds:
-            limit = self.table[bound.literal]
-            if limit.count == 1 and limit.role in supers and limit.filler in (TOP, need.filler):
-                return bound
+        supers = self.theory.roles.supers(at_least.role)
+        for at_most in node.at_mosts:
+            limit = self.table[at_most.literal]
+            if limit.count == 1 and limit.role in supers and limit.filler in (TOP, at_least.filler):
+                return at_most
         return None
 
     def _add_witnesses(self, node: Node, missing: dict[Fact, int], neighbours: Neighbours) -> bool:
         """True if the restrictions hold once the new facts are propagated."""
         finished = True
         taken: set[Fact] = set()
-        for need, count in missing.items():
-            concept = self.table[need.literal]
-            bound = self._single_bound(node, concept) if node.bounds else None
-            if bound is not None:
-                limit = self.table[bound.literal]
-                if bound in taken or self._reuse(need, bound, counted_by(limit, neighbours)):
+        for at_least, count in missing.items():
+            concept = self.table[at_least.literal]
+            at_most = self._at_most_one(node, concept) if node.at_mosts else None
+            if at_most is not None:
+                limit = self.table[at_most.literal]
+                if at_most in taken or self._reuse(
+                    at_least, at_most, counted_by(limit, neighbours)
+                ):
                     finished = False
                     continue
-                taken.add(bound)
-            bear_witness(self.graph, need, count)
+                taken.add(at_most)
+            new_witness(self.graph, at_least, count)
         return finished
 
-    def _reuse(self, need: Fact, bound: Fact, counted: Iterable[tuple[Node, Edge]]) -> bool:
+    def _reuse(self, at_least: Fact, at_most: Fact, counted: Iterable[tuple[Node, Edge]]) -> bool:
         """The one neighbour that the bound allows is there already, so it is the witness."""
-        concept, limit = self.table[need.literal], self.table[bound.literal]
+        concept, limit = self.table[at_least.literal], self.table[at_most.literal]
         for other, edge in counted:
             if limit.filler in other.label:
-                premises = (need, bound, other.label[limit.filler], *edge.premises)
+                premises = (at_least, at_most, other.label[limit.filler], *edge.premises)
                 why = edge.roles[limit.role] + self.theory.roles.supers(concept.role)[limit.role]
                 self.graph.add(other, concept.filler, premises, why)
                 if concept.role not in edge.roles:
-                    self.graph.link(need.node, concept.role, other, premises, why)
+                    self.graph.link(at_least.node, concept.role, other, premises, why)
                 return True
         return False

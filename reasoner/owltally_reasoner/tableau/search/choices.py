@@ -23,7 +23,7 @@ class Chooser:
 
     def choose(self, node: Node) -> bool:
         """Take a step on the node's first open disjunction, if it has one."""
-        label, choices, table = node.label, node.choices, self.table
+        label, choices, table = node.label, node.disjunctions, self.table
         index = node.settled
         while index < len(choices) and not label.keys().isdisjoint(
             table[choices[index].literal].operand_set
@@ -97,10 +97,10 @@ class Chooser:
     def take_for_an_individual(self, goal: Node) -> bool:
         """Guess that the goal is the individual that needs most of what it needs. Then the two do
         not compete."""
-        needs = {need.literal for need in goal.needs}
+        at_leasts = {at_least.literal for at_least in goal.at_leasts}
         roots = [root for root in self.graph.origins.values() if root.active]
-        root = max(roots, key=lambda root: len(root.label.keys() & needs), default=None)
-        if root is None or root.label.keys().isdisjoint(needs):
+        root = max(roots, key=lambda root: len(root.label.keys() & at_leasts), default=None)
+        if root is None or root.label.keys().isdisjoint(at_leasts):
             return False
         self.graph.backtrack(goal.level)
         name = root.names[0].literal

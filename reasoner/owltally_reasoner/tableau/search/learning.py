@@ -44,7 +44,7 @@ class Learner:
                 raise Refuted(Support(facts, why), goal=False)
             level = graph.levels[depth - 1]
             self.misplaced += level.places * (1 + len(facts) // 8)
-            causes, context, proof = _trace(facts, why, depth, level.born is None)
+            causes, context, proof = _trace(facts, why, depth, level.created is None)
             # To find that a new node must be a nominal is no fault in who shares an element.
             if level.decision or all(
                 self.table[f.literal].kind != kinds.NOT_NOMINAL for f in causes
@@ -55,11 +55,11 @@ class Learner:
                 self.failures[literal] = self.failures.get(literal, 0) + 1
                 self._flip(causes[0], context, proof, depth)
                 return
-            assert level.born is not None
+            assert level.created is not None
             if not causes:
                 facts, why = context, (proof,)
                 continue
-            upward = self._fail_birth(level.born, causes, context, proof)
+            upward = self._fail_new_node(level.created, causes, context, proof)
             if upward is None:
                 return
             facts, why = upward
@@ -78,7 +78,7 @@ class Learner:
                 watched.watches.setdefault(literal, []).append(lemma)
         self.graph.add_lasting(node, culprit.literal ^ 1, context, (proof,))
 
-    def _fail_birth(
+    def _fail_new_node(
         self, node: Node, seeds: list[Fact], context: tuple[Fact, ...], proof: Support
     ) -> tuple[tuple[Fact, ...], Why] | None:
         """Returns the parent's clash, if every witness of its at-least would fail like this."""
@@ -96,7 +96,7 @@ class Learner:
             if anywhere:
                 raise Refuted(proof, goal=True)
             return None
-        if node.forced is not None and (clash := self._blame_need(node.forced, no_good)):
+        if node.forced is not None and (clash := self._blame_at_least(node.forced, no_good)):
             return clash
         self.graph.backtrack(node.level - 1)
         parent.plans += 1
@@ -106,25 +106,29 @@ class Learner:
             self._plan_instead(node.forced[0].literal)
         return None
 
-    def _plan_instead(self, need: int) -> None:
+    def _plan_instead(self, at_least: int) -> None:
         """Other witnesses of this at-least are likely to fail too, so take them all back now."""
         graph = self.graph
-        if need not in graph.unruly:
-            graph.unruly.add(need)
+        if at_least not in graph.planned_at_leasts:
+            graph.planned_at_leasts.add(at_least)
             for depth, level in enumerate(graph.levels):
-                if level.born and level.born.forced and level.born.forced[0].literal == need:
+                if (
+                    level.created
+                    and level.created.forced
+                    and level.created.forced[0].literal == at_least
+                ):
                     graph.backtrack(depth)
                     break
 
-    def _blame_need(
+    def _blame_at_least(
         self, forced: tuple[Fact, dict[int, Fact]], no_good: NoGood
     ) -> tuple[tuple[Fact, ...], Why] | None:
-        need, universals = forced
+        at_least, universals = forced
         theory = self.graph.theory
-        concept = self.table[need.literal]
+        concept = self.table[at_least.literal]
         marks = dict(theory.edge_marks(concept.role ^ 1))
         given = (concept.filler, theory.concepts.up(concept.role ^ 1))
-        facts, why = (need, *no_good.support.facts), no_good.support.why
+        facts, why = (at_least, *no_good.support.facts), no_good.support.why
         for literal in no_good.literals:
             if literal in given:
                 continue

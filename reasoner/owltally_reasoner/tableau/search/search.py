@@ -8,9 +8,9 @@ from dataclasses import replace
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options
-from owltally_reasoner.tableau.algebra.algebra import Algebra
 from owltally_reasoner.tableau.algebra.planning import Planner
 from owltally_reasoner.tableau.algebra.probing import Prober
+from owltally_reasoner.tableau.algebra.solver import Solver
 from owltally_reasoner.tableau.graph.facts import Clash, Node, NoGood, Support
 from owltally_reasoner.tableau.graph.graph import Graph
 from owltally_reasoner.tableau.rules.blocking import Blocking
@@ -19,7 +19,7 @@ from owltally_reasoner.tableau.rules.introduction import Introducer
 from owltally_reasoner.tableau.rules.keys import Keys
 from owltally_reasoner.tableau.rules.propagation import Propagator
 from owltally_reasoner.tableau.rules.successors import Successors
-from owltally_reasoner.tableau.search.census_taker import CensusTaker
+from owltally_reasoner.tableau.search.census_schedule import CensusSchedule
 from owltally_reasoner.tableau.search.choices import Chooser
 from owltally_reasoner.tableau.search.learning import Learner, Refuted
 
@@ -47,19 +47,19 @@ class Search:
         self._seeds: tuple[int, ...] | None = None
         self._no_goods = {} if no_goods is None else no_goods
         self._may_share_goal = False
-        self._is_scout = no_goods is not None
-        self._scout: Search | None = None
+        self._is_probe = no_goods is not None
+        self._probe_search: Search | None = None
         self._propagator = Propagator(graph)
         self._learner = Learner(graph, self._no_goods)
         self._chooser = Chooser(graph, self._propagator, self._learner.failures)
         self.blocking = Blocking(graph)
-        algebra = Algebra(graph, options)
-        self.data = DataChecker(theory, algebra.solve)
+        solver = Solver(graph, options)
+        self.data = DataChecker(theory, solver.solve)
         self._keys = Keys(graph, self.data)
-        prober = Prober(self._probe, eager=options.tallies) if options.probing else None
-        planner = Planner(graph, self._no_goods, algebra.solve, prober, not options.shortcuts)
-        self._successors = Successors(graph, self._propagator, planner, not options.tallies)
-        self._census = CensusTaker(self._learner, self._chooser, algebra, prober, options)
+        prober = Prober(self._probe, eager=options.eager_probing) if options.probing else None
+        planner = Planner(graph, self._no_goods, solver.solve, prober, not options.plain_witnesses)
+        self._successors = Successors(graph, self._propagator, planner, options.plain_merges)
+        self._census = CensusSchedule(self._learner, self._chooser, solver, prober, options)
         self._introducer = Introducer(graph, self._before_naming)
 
     def refute(self, seeds: Iterable[int] | None, steps: int = -1) -> Refuted | None:
@@ -101,7 +101,7 @@ class Search:
         graph = self.graph
         self._propagator.run()
         if self._seeds is not None and (self.goal is None or not self.goal.label):
-            self.goal = graph.bear(None)
+            self.goal = graph.new_node(None)
             for literal in self._seeds:
                 graph.seed(self.goal, literal)
             return True
@@ -155,9 +155,9 @@ class Search:
             return
         if self._no_goods:
             self._learner.check(node)
-        if node.names and node.bounds and self._introducer.watch(node):
+        if node.names and node.at_mosts and self._introducer.watch(node):
             return
-        if self._is_beyond_a_scout(node) or self._successors.expand(node):
+        if self._is_beyond_a_probe(node) or self._successors.expand(node):
             graph.change(node, "dirty", False)
             if node.dependents:
                 graph.release(node)
@@ -173,28 +173,30 @@ class Search:
         self._may_share_goal = False
         return self._chooser.take_for_an_individual(goal)
 
-    def _is_beyond_a_scout(self, node: Node) -> bool:
+    def _is_beyond_a_probe(self, node: Node) -> bool:
         table = self.graph.theory.table
         return (
-            self._is_scout
+            self._is_probe
             and bool(node.names)
-            and any(table[fact.literal].count > 1 for fact in (*node.needs, *node.bounds))
+            and any(table[fact.literal].count > 1 for fact in (*node.at_leasts, *node.at_mosts))
         )
 
     def _probe(self, literals: frozenset[int]) -> bool:
         """Whether a short search, with only what is certain about the individuals, refutes them."""
-        if self._scout is None:
-            options = replace(self.options, probing=False, census=False, tallies=False)
-            self._scout = Search(self.graph.theory, self.graph.budget, options, self._no_goods)
-        scout = self._scout
-        scout.graph.budget = self.graph.budget
-        scout.graph.backtrack(0)
+        if self._probe_search is None:
+            options = replace(self.options, probing=False, census=False, plain_merges=True)
+            self._probe_search = Search(
+                self.graph.theory, self.graph.budget, options, self._no_goods
+            )
+        prober = self._probe_search
+        prober.graph.budget = self.graph.budget
+        prober.graph.backtrack(0)
         try:
-            scout._propagator.run()
+            prober._propagator.run()
         except Clash as clash:
             raise Refuted(Support(clash.facts, clash.why), goal=False) from None
-        scout.graph.forget_agendas()
-        refuted = scout.refute(sorted(literals), _STEPS_FOR_A_PROBE)
+        prober.graph.forget_agendas()
+        refuted = prober.refute(sorted(literals), _STEPS_FOR_A_PROBE)
         if refuted is not None and not refuted.goal:
             raise refuted
         return refuted is not None

@@ -8,12 +8,12 @@ from owltally_reasoner.counting.problem import Plan, RowIndex, features_of
 from owltally_reasoner.normal.concepts import IS_PARENT, NOMINAL
 from owltally_reasoner.tableau.algebra.modelling import Beside
 from owltally_reasoner.tableau.algebra.neighbourhood import Neighbourhood
-from owltally_reasoner.tableau.graph.births import bear_planned
 from owltally_reasoner.tableau.graph.facts import Node
 from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.graph.seeds import new_filler
 
 
-class Column(NamedTuple):
+class Fillers(NamedTuple):
     """Neighbours of one kind, by what the tableau must give them."""
 
     copies: int
@@ -24,30 +24,32 @@ class Column(NamedTuple):
     other_roles: list[int]  # bounded ones that it does not have
 
 
-def read_plan(around: Neighbourhood, plan: Plan) -> list[Column]:
+def read_plan(around: Neighbourhood, plan: Plan) -> list[Fillers]:
     theory, model = around.graph.theory, around.model
-    table, needs = theory.table, RowIndex(around.needs)
-    columns = []
-    for kind, copies in plan.items():
-        features = features_of(kind)
+    table, at_leasts = theory.table, RowIndex(around.at_leasts)
+    solution = []
+    for column, copies in plan.items():
+        features = features_of(column)
         meanings = [model.meanings[feature] for feature in features]
         held = [meaning for meaning in meanings if isinstance(meaning, int)]
         roles = [meaning.role for meaning in meanings if isinstance(meaning, Beside)]
         nodes = [around.identities[feature] for feature in features if feature in around.identities]
-        literals = [table[around.needs[row].literal].filler for row in needs.matching(kind)]
+        literals = [
+            table[around.at_leasts[row].literal].filler for row in at_leasts.matching(column)
+        ]
         literals += [literal for literal in held if literal in theory.further_slots]
-        bounds = [table[bound.literal] for bound in around.bounds]
-        literals += [b.filler ^ 1 for b in bounds if b.role in roles and b.filler ^ 1 in held]
-        column = Column(
+        at_mosts = [table[at_most.literal] for at_most in around.at_mosts]
+        literals += [b.filler ^ 1 for b in at_mosts if b.role in roles and b.filler ^ 1 in held]
+        fillers = Fillers(
             copies,
             sorted(dict.fromkeys(node for node in nodes if node.active), key=lambda n: not n.names),
             [literal for literal in held if table[literal].kind == NOMINAL],
             literals,
             _lowest(around.graph, roles),
-            [bound.role for bound in bounds if bound.role not in roles],
+            [at_most.role for at_most in at_mosts if at_most.role not in roles],
         )
-        columns.append(column)
-    return columns
+        solution.append(fillers)
+    return solution
 
 
 def _lowest(graph: Graph, roles: list[int]) -> list[int]:
@@ -59,27 +61,27 @@ def _lowest(graph: Graph, roles: list[int]) -> list[int]:
     return lowest
 
 
-def carry_out(graph: Graph, node: Node, columns: list[Column], children: list[Node]) -> None:
+def carry_out(graph: Graph, node: Node, solution: list[Fillers], children: list[Node]) -> None:
     """The plan replaces these children, but for those that are what it asks for."""
     spare = list(children)
     new = []
-    for column in columns:
-        if not column.nodes:
-            kept = next((child for child in spare if _fits(child, column)), None)
+    for fillers in solution:
+        if not fillers.nodes:
+            kept = next((child for child in spare if _fits(child, fillers)), None)
             if kept is None:
-                new.append(column)
+                new.append(fillers)
             else:
                 spare.remove(kept)
     graph.retired += graph.retire(spare)
-    for column in columns:
-        if column.nodes:
-            _decide(graph, node, column)
+    for fillers in solution:
+        if fillers.nodes:
+            _decide(graph, node, fillers)
     # Births come last. A failed step is planned again, and what was learned about a child born
     # before it could be lost with that child, again and again.
     up = graph.theory.concepts.up
-    for column in new:
-        seeds = [*column.literals, *column.names, *[up(r ^ 1) ^ 1 for r in column.other_roles]]
-        bear_planned(graph, node, column.roles, seeds, column.copies, not column.names)
+    for fillers in new:
+        seeds = [*fillers.literals, *fillers.names, *[up(r ^ 1) ^ 1 for r in fillers.other_roles]]
+        new_filler(graph, node, fillers.roles, seeds, fillers.copies, not fillers.names)
 
 
 def has_role(child: Node, role: int) -> bool:
@@ -87,26 +89,26 @@ def has_role(child: Node, role: int) -> bool:
     return any(edge.upward and role ^ 1 in edge.roles for edge in child.edges)
 
 
-def _fits(child: Node, column: Column) -> bool:
+def _fits(child: Node, fillers: Fillers) -> bool:
     return (
-        child.count == column.copies
-        and not column.names
-        and all(literal in child.label for literal in column.literals)
-        and all(has_role(child, role) for role in column.roles)
-        and not any(has_role(child, role) for role in column.other_roles)
+        child.count == fillers.copies
+        and not fillers.names
+        and all(literal in child.label for literal in fillers.literals)
+        and all(has_role(child, role) for role in fillers.roles)
+        and not any(has_role(child, role) for role in fillers.other_roles)
     )
 
 
-def _decide(graph: Graph, node: Node, column: Column) -> None:
-    keeper, *others = column.nodes
-    steps = [(keeper, literal) for literal in column.literals]
-    steps += [(keeper, name) for name in column.names if graph.root_of.get(name) is None]
+def _decide(graph: Graph, node: Node, fillers: Fillers) -> None:
+    keeper, *others = fillers.nodes
+    steps = [(keeper, literal) for literal in fillers.literals]
+    steps += [(keeper, name) for name in fillers.names if graph.root_of.get(name) is None]
     for other in others:
         steps.append((other, keeper.names[0].literal) if keeper.names else (node, IS_PARENT))
     there = [edge.roles for edge in keeper.edges if edge.target is node]
-    for role in column.roles:
+    for role in fillers.roles:
         if not any(role ^ 1 in known for known in there):
             steps.append(graph.edge_fact(node, role, keeper))
     for at, literal in steps:
         if literal not in at.label and literal ^ 1 not in at.label:
-            graph.decide(at, literal, places=bool(column.names))
+            graph.decide(at, literal, places=bool(fillers.names))

@@ -1,4 +1,4 @@
-"""The tableau's one door to the counting package."""
+"""Solves a counting problem for the tableau, trims its shortfall and checks its answer."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from owltally_reasoner.tableau.algebra.trimming import without_guesses
 from owltally_reasoner.tableau.graph.graph import Graph
 
 
-class Algebra:
+class Solver:
     def __init__(self, graph: Graph, options: Options) -> None:
         self._graph = graph
         self._options = options
@@ -20,10 +20,10 @@ class Algebra:
     ) -> Plan | Shortfall:
         """`budget` is for finding an answer. Polishing it may take the graph's."""
         whole, options = self._graph.budget, self._options
-        answer = solve(problem, budget or whole, options.shortcuts, splits)
+        answer = solve(problem, budget or whole, options.greedy, splits)
         if isinstance(answer, Shortfall):
             answer = without_guesses(answer, whole)
-            if options.tallies:
+            if options.short_proofs:
                 answer = without_idle_rows(problem, answer, whole)
         if options.self_check:
             from owltally_reasoner.selfcheck.arithmetic import check_answer

@@ -14,7 +14,7 @@ _DENYING = (owl.DisjointProperties, owl.DifferentIndividuals, owl.DatatypeDefini
 _UNTRUE_OF_A_LOOP = (owl.Trait.IRREFLEXIVE, owl.Trait.ASYMMETRIC)
 
 
-def is_harmless(axioms: Sequence[owl.Axiom]) -> bool:
+def has_one_element_model(axioms: Sequence[owl.Axiom]) -> bool:
     likely_to_fail = [axiom for axiom in axioms if type(axiom) is not owl.SubClassOf]
     return (
         not any(type(axiom) is owl.DisjointClasses for axiom in likely_to_fail)

@@ -10,10 +10,10 @@ from math import floor, lcm
 
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.counting.certificates import certify, certify_a_part, is_short
-from owltally_reasoner.counting.kinds import Kinds, free_heads
+from owltally_reasoner.counting.drafts import Drafts, free_heads
 from owltally_reasoner.counting.pricing import Pricing, SearchTooLong
 from owltally_reasoner.counting.problem import Plan, Row, RowIndex, Shortfall, features_of
-from owltally_reasoner.counting.programs import Master, best_kind, whole_plan
+from owltally_reasoner.counting.programs import Master, best_column, whole_plan
 
 _TOLERANCE = 1e-7
 _QUICK_STEPS = 200
@@ -22,10 +22,10 @@ _IMPRECISE = "the numbers are too large to count exactly"
 
 class BranchAndPrice:
     def __init__(
-        self, kinds: Kinds, known: Iterable[int], budget: Budget, greedy: bool, splits: int
+        self, drafts: Drafts, known: Iterable[int], budget: Budget, greedy: bool, splits: int
     ) -> None:
         self._splits = splits
-        self._kinds = kinds
+        self._drafts = drafts
         self._known = dict.fromkeys(known)
         self._budget = budget
         self._greedy = greedy
@@ -35,7 +35,7 @@ class BranchAndPrice:
         amounts = self._relaxation(index)
         if isinstance(amounts, Shortfall):
             return amounts
-        rounded = {kind: round(amount) for kind, amount in amounts.items() if round(amount)}
+        rounded = {column: round(amount) for column, amount in amounts.items() if round(amount)}
         if index.accepts(rounded):
             return rounded
         if depth % 8 == 0:
@@ -57,60 +57,60 @@ class BranchAndPrice:
 
     def _relaxation(self, index: RowIndex) -> dict[int, float] | Shortfall:
         master = Master(index, self._budget)
-        for kind in self._known:
-            master.add(kind)
+        for column in self._known:
+            master.add(column)
         while master.unmet() > _TOLERANCE:
             duals = master.duals()
             priced = self._price(duals, index)
             if isinstance(priced, Shortfall):
                 return priced
-            kinds = [kind for kind in priced if kind not in master.columns]
-            if not kinds:
+            new = [column for column in priced if column not in master.amount_of]
+            if not new:
                 answer = self._confirm(duals, master)
                 if isinstance(answer, Shortfall):
                     return answer
-                kinds = [answer]
-            for kind in kinds:
-                master.add(kind)
-                self._known[kind] = None
+                new = [answer]
+            for column in new:
+                master.add(column)
+                self._known[column] = None
         return master.amounts()
 
     def _price(self, duals: dict[Row, float], index: RowIndex) -> list[int] | Shortfall:
-        pricing = Pricing(self._kinds, duals, _TOLERANCE, self._budget)
+        pricing = Pricing(self._drafts, duals, _TOLERANCE, self._budget)
         if self._greedy:
             if found := pricing.many(len(index.rows)):
                 return found
             with suppress(SearchTooLong):  # setting up the MIP takes as long as this may
                 only = pricing.one(_QUICK_STEPS + len(duals))
                 return [] if only is None else [only]
-            if proof := certify_a_part(self._kinds, _in_integers(duals, 12), self._budget):
+            if proof := certify_a_part(self._drafts, _in_integers(duals, 12), self._budget):
                 return proof
-        kind = self._pared(best_kind(self._kinds.problem, duals, self._budget), duals)
-        return [kind] if pricing.value(kind) > _TOLERANCE else []
+        column = self._pared(best_column(self._drafts.problem, duals, self._budget), duals)
+        return [column] if pricing.value(column) > _TOLERANCE else []
 
-    def _pared(self, kind: int, weights: Mapping[Row, float]) -> int:
-        """The kind without the features that its gains do not need."""
-        gains = [row for row, weight in weights.items() if weight > 0 and not row.mask & ~kind]
+    def _pared(self, column: int, weights: Mapping[Row, float]) -> int:
+        """The column without the features that its gains do not need."""
+        gains = [row for row, weight in weights.items() if weight > 0 and not row.mask & ~column]
         wanted = [feature for row in gains for feature in row.features]
-        draft = self._kinds.extend(self._kinds.blank(), wanted)
+        draft = self._drafts.extend(self._drafts.blank(), wanted)
         if draft is not None:
-            draft = self._kinds.complete(
-                draft, lambda rule, at: free_heads(rule, (at[0], ~kind, ()))
+            draft = self._drafts.complete(
+                draft, lambda rule, at: free_heads(rule, (at[0], ~column, ()))
             )
         return draft[0] if draft is not None and wanted else 0
 
     def _confirm(self, duals: dict[Row, float], master: Master) -> Shortfall | int:
-        """The duals as an exact proof, or a kind that shows that they are none."""
+        """The duals as an exact proof, or a column that shows that they are none."""
         for denominator in (12, 10**3, 10**6):
             weights = _in_integers(duals, denominator)
             if not is_short(weights):
                 continue
-            answer = certify(self._kinds, weights, self._budget)
+            answer = certify(self._drafts, weights, self._budget)
             if isinstance(answer, Shortfall):
                 return answer
-            kind = self._pared(answer, weights)
-            if kind and kind not in master.columns:
-                return kind
+            column = self._pared(answer, weights)
+            if column and column not in master.amount_of:
+                return column
         raise Undecided(_IMPRECISE)
 
 
@@ -122,15 +122,17 @@ def _in_integers(duals: Mapping[Row, float], denominator: int) -> dict[Row, int]
 
 def _fractional_part(rows: list[Row], amounts: dict[int, float]) -> tuple[tuple[int, ...], int]:
     """Features, as few as we can find, that a fractional number of elements have."""
-    fractional = [kind for kind, amount in amounts.items() if abs(amount - round(amount)) > 1e-6]
+    fractional = [
+        column for column, amount in amounts.items() if abs(amount - round(amount)) > 1e-6
+    ]
     if not fractional:
         raise Undecided(_IMPRECISE)
-    # No other fractional kind includes the largest, so its own features always serve.
+    # No other fractional column includes the largest, so its own features always serve.
     largest = max(fractional, key=int.bit_count)
     parts = [row.mask for row in rows if not row.mask & ~largest]
     pairs = [first | second for first, second in combinations(parts[:12], 2)]
     for mask in (*parts, *pairs, largest):
-        total = sum([amount for kind, amount in amounts.items() if kind & mask == mask])
+        total = sum([amount for column, amount in amounts.items() if column & mask == mask])
         if abs(total - round(total)) > 1e-6:
             return tuple(features_of(mask)), floor(total)
     raise Undecided(_IMPRECISE)

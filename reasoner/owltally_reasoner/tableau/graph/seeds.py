@@ -21,23 +21,23 @@ def inherited(graph: Graph, parent: Node, role: int) -> dict[int, Fact]:
     return given
 
 
-def witness_seeds(graph: Graph, need: Fact) -> frozenset[int]:
-    concept = graph.theory.table[need.literal]
+def witness_seeds(graph: Graph, at_least: Fact) -> frozenset[int]:
+    concept = graph.theory.table[at_least.literal]
     marks = [mark for mark, _ in graph.theory.edge_marks(concept.role ^ 1)]
-    return frozenset([concept.filler, *marks, *inherited(graph, need.node, concept.role)])
+    return frozenset([concept.filler, *marks, *inherited(graph, at_least.node, concept.role)])
 
 
-def bear_witness(graph: Graph, need: Fact, count: int) -> None:
+def new_witness(graph: Graph, at_least: Fact, count: int) -> None:
     """One node for all that an at-least lacks. Several elements cannot all be one nominal."""
-    concept = graph.theory.table[need.literal]
-    given = inherited(graph, need.node, concept.role)
-    child = graph.bear(need.node, count, anonymous=concept.count > 1)
-    child.forced = (need, given)
+    concept = graph.theory.table[at_least.literal]
+    given = inherited(graph, at_least.node, concept.role)
+    child = graph.new_node(at_least.node, count, anonymous=concept.count > 1)
+    child.forced = (at_least, given)
     _seed_edge(graph, child, concept.role, given)
     graph.seed(child, concept.filler)
 
 
-def bear_planned(
+def new_filler(
     graph: Graph,
     parent: Node,
     roles: Iterable[int],
@@ -45,7 +45,7 @@ def bear_planned(
     count: int,
     anonymous: bool,
 ) -> None:
-    child = graph.bear(parent, count, anonymous, places=not anonymous)
+    child = graph.new_node(parent, count, anonymous, places=not anonymous)
     for role in roles:
         _seed_edge(graph, child, role, inherited(graph, parent, role))
     for literal in literals:

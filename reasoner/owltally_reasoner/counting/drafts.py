@@ -1,4 +1,4 @@
-"""Builds kinds of element feature by feature, following the rules."""
+"""Builds column feature by feature, following the rules."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ Draft: TypeAlias = tuple[int, int, tuple[Rule, ...]]
 _GREEDY_STEPS = 60
 
 
-class Kinds:
+class Drafts:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         # For blame: all features that were tried, and those that were found ruled out.
@@ -38,7 +38,7 @@ class Kinds:
         body = rule.body
         if not body:
             self._unconditional.append(rule)
-        elif len(body) == 1 and len(rule.heads) == rule.need == 1:
+        elif len(body) == 1 and len(rule.heads) == rule.least == 1:
             self._consequences.setdefault(body[0], []).append(rule.heads[0])
         elif len(body) <= 2 and not rule.heads:
             self._ban(body[0], 1 << body[-1])
@@ -91,10 +91,10 @@ class Kinds:
                 for rule in self._triggered[trigger]:
                     if rule.body_mask & have != rule.body_mask:
                         continue
-                    if len(rule.heads) < rule.need:
+                    if len(rule.heads) < rule.least:
                         self.seen |= have
                         return None
-                    if len(rule.heads) == rule.need:
+                    if len(rule.heads) == rule.least:
                         todo.extend(rule.heads)
                     elif rule not in pending:
                         pending += (rule,)
@@ -103,7 +103,7 @@ class Kinds:
 
     def open_rules(self, draft: Draft) -> list[Rule]:
         have = draft[0]
-        return [rule for rule in draft[2] if (have & rule.heads_mask).bit_count() < rule.need]
+        return [rule for rule in draft[2] if (have & rule.heads_mask).bit_count() < rule.least]
 
     def complete(
         self,
@@ -145,7 +145,7 @@ class Kinds:
         for rule in self.problem.rules:
             if rule.body_mask & seen != rule.body_mask:
                 continue
-            if len(rule.heads) >= rule.need:
+            if len(rule.heads) >= rule.least:
                 for head in rule.heads:
                     by_head.setdefault(head, []).append(rule)
             elif rule.heads or not 0 < len(rule.body) <= 2 or rule.body_mask & refused:

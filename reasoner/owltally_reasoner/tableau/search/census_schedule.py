@@ -7,9 +7,9 @@ import time
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.counting.problem import Shortfall
 from owltally_reasoner.options import Options
-from owltally_reasoner.tableau.algebra.algebra import Algebra
 from owltally_reasoner.tableau.algebra.probing import Prober
 from owltally_reasoner.tableau.algebra.shortfalls import CountingProof
+from owltally_reasoner.tableau.algebra.solver import Solver
 from owltally_reasoner.tableau.census.census import Census
 from owltally_reasoner.tableau.search.choices import Chooser
 from owltally_reasoner.tableau.search.learning import Learner
@@ -18,14 +18,14 @@ _FIRST_SECONDS = 0.8
 _SPLITS = 2
 
 
-class CensusTaker:
+class CensusSchedule:
     """Each of its public steps returns whether it took a census, and raises the clash of one."""
 
     def __init__(
         self,
         learner: Learner,
         chooser: Chooser,
-        algebra: Algebra,
+        solver: Solver,
         prober: Prober | None,
         options: Options,
     ) -> None:
@@ -33,7 +33,7 @@ class CensusTaker:
         self._learner = learner
         self._chooser = chooser
 
-        self._algebra = algebra
+        self._solver = solver
         self._prober = prober
         self._options = options
         self._patience = 8 + len(self._graph.origins) // 4  # wrong places to bear
@@ -50,7 +50,7 @@ class CensusTaker:
 
     def before_placing(self) -> bool:
         """A tally explains a conflict better than a search through its cases does."""
-        return self._options.tallies and self.once()
+        return self._options.eager_census and self.once()
 
     def once(self) -> bool:
         return not self._is_taken and self._take()
@@ -62,7 +62,9 @@ class CensusTaker:
         self._is_taken = True
         self._learner.misplaced = 0
         try:
-            hints = self._hints(budget if self._options.tallies else budget.slice(self._seconds))
+            hints = self._hints(
+                budget if self._options.eager_census else budget.slice(self._seconds)
+            )
         except Undecided:
             budget.check()
             self._seconds *= 3
@@ -76,7 +78,7 @@ class CensusTaker:
     def _hints(self, budget: Budget) -> dict[int, set[int]]:
         while True:
             census = Census(self._graph, self._learner.no_goods)
-            plan = self._algebra.solve(census.problem, budget, _SPLITS)
+            plan = self._solver.solve(census.problem, budget, _SPLITS)
             if isinstance(plan, Shortfall):
                 raise CountingProof(plan, census.model.meanings, None).clash()
             if self._prober is None or not self._prober.separates(plan, census.model.demands()):
