@@ -16,6 +16,7 @@ from owltally_reasoner.owl.expressions import (
     Property,
     Role,
 )
+from owltally_reasoner.owl.swrl import Rule
 
 
 class Trait(Enum):
@@ -158,4 +159,5 @@ Axiom: TypeAlias = (
     | PropertyAssertion
     | SameIndividual
     | DifferentIndividuals
+    | Rule
 )

@@ -12,8 +12,9 @@ from typing import Any, TypeAlias, TypeVar, get_args
 
 from owltally_reasoner.owl.axioms import Axiom, InverseProperties, SubPropertyChain
 from owltally_reasoner.owl.expressions import Entity, Expression, Facet, Inverse, Literal
+from owltally_reasoner.owl.swrl import Atom, BuiltInAtom, Variable
 
-Term: TypeAlias = Axiom | Expression | Entity | Inverse | Literal | Facet
+Term: TypeAlias = Axiom | Expression | Entity | Inverse | Literal | Facet | Atom | Variable
 Path: TypeAlias = tuple[int, ...]
 T = TypeVar("T", bound=Term)
 
@@ -99,7 +100,8 @@ def signature(terms: Iterable[Term]) -> list[Entity]:
 
 
 def structural_key(term: Term) -> Hashable:
-    """Equal for two terms that OWL 2 calls structurally equivalent: lists are sets, bar chains."""
+    """Equal for two terms that OWL 2 calls structurally equivalent: lists are sets, bar chains
+    and the arguments of built-ins."""
     kind: Any = type(term)
     if kind in _ENTITIES or kind is Literal:
         return term
@@ -109,7 +111,8 @@ def structural_key(term: Term) -> Hashable:
     for name in _FIELDS[kind]:
         value = getattr(term, name)
         if type(value) is tuple:
-            key.append(value if kind is SubPropertyChain else frozenset(map(structural_key, value)))
+            is_ordered = kind is SubPropertyChain or kind is BuiltInAtom
+            key.append(value if is_ordered else frozenset(map(structural_key, value)))
         else:
             key.append(structural_key(value) if type(value) in _FIELDS else value)
     return tuple(key)
