@@ -147,7 +147,7 @@ def _twins(key: owl.HasKey, ontology: Sequence[Axiom], budget: Budget) -> Iterat
     """Two different named members with the same key values."""
     twins = Individual(_FRESH + "first"), Individual(_FRESH + "second")
     data_keys = sum(isinstance(role, DataProperty) for role in key.properties)
-    samples = _sample_values([*ontology, key], data_keys, budget) if data_keys else []
+    samples = sample_values([*ontology, key], data_keys, budget) if data_keys else []
     choices: list[Sequence[Individual | Literal]] = [
         samples if isinstance(role, DataProperty) else [Individual(f"{_FRESH}value-{index}")]
         for index, role in enumerate(key.properties)
@@ -164,7 +164,7 @@ def _twins(key: owl.HasKey, ontology: Sequence[Axiom], budget: Budget) -> Iterat
         yield Probe(None, (owl.DifferentIndividuals(twins), *members, *facts))
 
 
-def _sample_values(axioms: Sequence[Axiom], each: int, budget: Budget) -> list[Literal]:
+def sample_values(axioms: Sequence[owl.Term], each: int, budget: Budget) -> list[Literal]:
     """`each` values of every kind that the axioms can tell apart. OWL cannot say that two
     individuals share some value, but values of one kind are interchangeable."""
     from owltally_reasoner.datatypes import EVERYTHING, DataRanges

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
 
 from owltally_reasoner import owl
+from owltally_reasoner.diagnosis.argument.steps import Claim
 from owltally_reasoner.owl import Axiom, Expression, Term, Trait
 
 from owltally.explain.model import Text
@@ -14,13 +14,6 @@ from owltally.explain.text import joined, listed, number, say
 from owltally.explain.wording import Wording, ruled_out
 
 FEWEST_OF_A_PATTERN = 7
-
-
-# Compared by identity, since hashing an axiom takes as long as the axiom is.
-@dataclass(frozen=True, eq=False, slots=True)
-class Claim:
-    written: Axiom
-    needed: Axiom  # as much of it as the conflict needs
 
 
 def conjuncts(claim: Claim) -> list[Claim]:

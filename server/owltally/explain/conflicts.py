@@ -8,15 +8,15 @@ from dataclasses import replace
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided
 from owltally_reasoner.diagnosis import Conflict, Derived, ForcedMerge, Subject
+from owltally_reasoner.diagnosis.argument.arguing import argue
+from owltally_reasoner.diagnosis.argument.steps import Claim, Contradiction, Fault
 
 from owltally.explain import notes
-from owltally.explain.claims import Claim, conjuncts, stated
+from owltally.explain.claims import conjuncts, stated
 from owltally.explain.model import Explanation, Text
 from owltally.explain.sources import Sources
-from owltally.explain.story.arguing import argue
 from owltally.explain.story.gist import gist
 from owltally.explain.story.ordering import in_order
-from owltally.explain.story.steps import Contradiction, Fault
 from owltally.explain.story.telling import Line, story, written_out
 from owltally.explain.tally.counting import counted
 from owltally.explain.text import number, say, sentence

@@ -1,14 +1,9 @@
 import pytest
-from owltally.explain.claims import Claim
 from owltally.explain.conflicts import explain_conflict, explain_derived, explain_merge
 from owltally.explain.model import Link
 from owltally.explain.plain import plain
-from owltally.explain.story.arguing import argue
-from owltally_reasoner import owl
-from owltally_reasoner.budget import Budget, Undecided
-from owltally_reasoner.diagnosis import Conflict, refutes
+from owltally_reasoner.diagnosis import Conflict
 
-from benchmarks.generator import random_ontology
 from tests.server.explain.support import Checked, manchester
 
 PETS = manchester("""
@@ -153,17 +148,3 @@ def test_a_merge_names_only_the_bound():
     assert plain(explain_merge(checked.diagnosis.merges[0], checked.sources).sentence) == (
         "`a` and `b` must be the same individual, because `x` has at most 1 `r` value."
     )
-
-
-def test_no_argument_is_found_against_what_has_a_model():
-    argued = 0
-    for seed in range(150):
-        axioms = random_ontology(seed, full=bool(seed % 2))[:7]
-        for subject in [each for each in owl.signature(axioms) if isinstance(each, owl.Class)][:1]:
-            if argue([Claim(axiom, axiom) for axiom in axioms], subject, Budget()) is not None:
-                try:
-                    assert refutes(axioms, subject, Budget(2)), seed
-                except Undecided:
-                    continue
-                argued += 1
-    assert argued > 15

@@ -1,1 +1,1 @@
-"""Conflicts as an argument in steps, which ends in the contradiction."""
+"""An argument in words: a sentence, and numbered steps that end in the contradiction."""

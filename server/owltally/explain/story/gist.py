@@ -5,12 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Expression
-
-from owltally.explain.claims import stated
-from owltally.explain.model import Text
-from owltally.explain.notes import whatever
-from owltally.explain.story.steps import (
+from owltally_reasoner.diagnosis.argument.steps import (
     Contradiction,
     Edge,
     Fault,
@@ -22,6 +17,11 @@ from owltally.explain.story.steps import (
     Unnamed,
     leading_to,
 )
+from owltally_reasoner.owl import Expression
+
+from owltally.explain.claims import stated
+from owltally.explain.model import Text
+from owltally.explain.notes import whatever
 from owltally.explain.story.telling import no_value
 from owltally.explain.text import listed, number, say
 from owltally.explain.wording import Wording

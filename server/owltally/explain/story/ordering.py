@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from owltally_reasoner import owl
+from owltally_reasoner.diagnosis.argument.steps import Claim
 from owltally_reasoner.owl import Entity
 
-from owltally.explain.claims import Claim, grouped
+from owltally.explain.claims import grouped
 from owltally.explain.story.telling import Line
 
 _DENIALS = (owl.DisjointClasses, owl.DifferentIndividuals, owl.DisjointProperties)

@@ -7,11 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from owltally_reasoner import owl
-
-from owltally.explain.claims import Claim, grouped, told_together
-from owltally.explain.model import Text
-from owltally.explain.sources import confinement
-from owltally.explain.story.steps import (
+from owltally_reasoner.diagnosis.argument.steps import (
+    Claim,
     Contradiction,
     Edge,
     Fault,
@@ -24,6 +21,10 @@ from owltally.explain.story.steps import (
     is_data,
     leading_to,
 )
+
+from owltally.explain.claims import grouped, told_together
+from owltally.explain.model import Text
+from owltally.explain.sources import confinement
 from owltally.explain.text import number, say, sentence
 from owltally.explain.wording import Wording
 

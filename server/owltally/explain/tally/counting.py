@@ -9,9 +9,9 @@ from itertools import combinations
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, OutOfTime
 from owltally_reasoner.diagnosis import Conflict, Subject
+from owltally_reasoner.diagnosis.argument.steps import Claim
 from owltally_reasoner.refutation import Counted, Tally, TallyLine
 
-from owltally.explain.claims import Claim
 from owltally.explain.model import Explanation, Text
 from owltally.explain.story.ordering import in_order
 from owltally.explain.story.telling import written_out

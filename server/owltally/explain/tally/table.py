@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from owltally_reasoner import owl
+from owltally_reasoner.diagnosis.argument.steps import Claim
 from owltally_reasoner.owl import Axiom, Trait
 from owltally_reasoner.refutation import Counted, Tally, TallyLine
 
-from owltally.explain.claims import Claim, conjuncts, stated, told_together
+from owltally.explain.claims import conjuncts, stated, told_together
 from owltally.explain.model import Row, Table, Text
 from owltally.explain.sources import distinct
 from owltally.explain.story.ordering import in_order

@@ -6,10 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Expression
-
-from owltally.explain.story.knowledge import Knowledge, Reasons, options_of
-from owltally.explain.story.steps import (
+from owltally_reasoner.diagnosis.argument.knowledge import Knowledge, Reasons, options_of
+from owltally_reasoner.diagnosis.argument.steps import (
     Contradiction,
     Edge,
     Fault,
@@ -20,6 +18,7 @@ from owltally.explain.story.steps import (
     Thing,
     Unnamed,
 )
+from owltally_reasoner.owl import Expression
 
 DEEPEST = 8
 

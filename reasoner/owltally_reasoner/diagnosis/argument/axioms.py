@@ -6,11 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, permutations
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Axiom, Expression, Property, Trait
-
-from owltally.explain.claims import Claim
-from owltally.explain.story.knowledge import Knowledge, Reasons, kept_apart
-from owltally.explain.story.steps import (
+from owltally_reasoner.diagnosis.argument.knowledge import Knowledge, Reasons, kept_apart
+from owltally_reasoner.diagnosis.argument.steps import (
+    Claim,
     Contradiction,
     Edge,
     Fault,
@@ -21,6 +19,7 @@ from owltally.explain.story.steps import (
     Thing,
     is_data,
 )
+from owltally_reasoner.owl import Axiom, Expression, Property, Trait
 
 
 def simplified(claim: Claim) -> list[Claim]:

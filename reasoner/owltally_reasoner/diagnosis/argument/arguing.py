@@ -10,12 +10,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.owl import Expression
-
-from owltally.explain.claims import Claim
-from owltally.explain.story import axioms, expressions
-from owltally.explain.story.knowledge import Knowledge, Reasons, TooLong, options_of
-from owltally.explain.story.steps import (
+from owltally_reasoner.diagnosis.argument import axioms, expressions
+from owltally_reasoner.diagnosis.argument.knowledge import Knowledge, Reasons, TooLong, options_of
+from owltally_reasoner.diagnosis.argument.steps import (
+    Claim,
     Contradiction,
     Edge,
     Fault,
@@ -28,14 +26,30 @@ from owltally.explain.story.steps import (
     is_data,
     leading_to,
 )
+from owltally_reasoner.options import Options
+from owltally_reasoner.owl import Expression
 
 MOST_SPLITS = 3
 MOST_CASES = 4
 MOST_UNNAMED = 40
 
 
-def argue(claims: Sequence[Claim], member: Expression | None, budget: Budget) -> Step | None:
+def argue(
+    claims: Sequence[Claim],
+    member: Expression | None,
+    budget: Budget,
+    options: Options | None = None,
+) -> Step | None:
     """The last step of an argument that `member` has no member, or that the claims cannot hold."""
+    end = _found(claims, member, budget)
+    if end is not None and (options or Options()).self_check:
+        from owltally_reasoner.diagnosis.argument.confirming import confirm
+
+        confirm(end, member)
+    return end
+
+
+def _found(claims: Sequence[Claim], member: Expression | None, budget: Budget) -> Step | None:
     claims = [simple for claim in claims for simple in axioms.simplified(claim)]
     known = Knowledge(claims, budget)
     try:

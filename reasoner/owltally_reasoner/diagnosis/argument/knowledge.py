@@ -9,10 +9,17 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
+from owltally_reasoner.diagnosis.argument.steps import (
+    Claim,
+    Edge,
+    Member,
+    Same,
+    Step,
+    Thing,
+    Unnamed,
+    is_data,
+)
 from owltally_reasoner.owl import Expression, Property, Term
-
-from owltally.explain.claims import Claim
-from owltally.explain.story.steps import Edge, Member, Same, Step, Thing, Unnamed, is_data
 
 if TYPE_CHECKING:
     from owltally_reasoner.datatypes import DataRanges, ValueSet

@@ -6,9 +6,14 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-from owltally_reasoner.owl import DataProperty, Expression, Individual, Literal, Property
+from owltally_reasoner.owl import Axiom, DataProperty, Expression, Individual, Literal, Property
 
-from owltally.explain.claims import Claim
+
+# Compared by identity, since hashing an axiom takes as long as the axiom is.
+@dataclass(frozen=True, eq=False, slots=True)
+class Claim:
+    written: Axiom
+    needed: Axiom  # as much of it as the conflict needs
 
 
 @dataclass(frozen=True, eq=False, slots=True)
