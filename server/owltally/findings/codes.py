@@ -91,6 +91,9 @@ CODES = {
     "missing-import": Code(
         "An import was not found", "Save a copy in the project, or name one in catalog-v001.xml."
     ),
+    "ambiguous-import": Code(
+        "Several files have an import's IRI", "Name the right one in catalog-v001.xml."
+    ),
     "broken-import": Code("Part of an import was left out", "Mend the imported file."),
     "timeout": Code("Time ran out", "Raise the timeout.", can_ignore=False),
     "undecided": Code(

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from owltally_grammars.document import Effect, Problem
 
-from owltally.findings.model import Finding, Fix, Related, Severity, counted
+from owltally.findings.model import Finding, Fix, Place, Related, Severity, counted
+from owltally.workspace import catalog
 
 if TYPE_CHECKING:
     from owltally_reasoner.owl import Axiom
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from owltally_reasoner.profile.violations import Named
 
     from owltally.pipeline.knowledge import Knowledge
-    from owltally.workspace.closure import Closure, Missing
+    from owltally.workspace.closure import Ambiguous, Closure, Missing
     from owltally.workspace.units import Unit
 
 _MOST_RELATED = 10
@@ -43,8 +44,16 @@ def syntax_findings(unit: Unit, imports_lacking: bool, with_fixes: bool) -> Iter
 
 
 def import_findings(closure: Closure) -> Iterator[Finding]:
+    by_iri: dict[str, list[Missing]] = {}
     for missing in closure.missing:
-        yield _missing_import(missing, closure)
+        by_iri.setdefault(missing.statement.iri, []).append(missing)
+    units = {unit.file: unit for unit in closure.units}
+    for alike in by_iri.values():
+        places = [units[each.importer].place(each.statement.span) for each in alike]
+        yield _missing_import(alike[0], places, closure)
+    for ambiguous in closure.ambiguous:
+        place = units[ambiguous.importer].place(ambiguous.statement.span)
+        yield _ambiguous_import(ambiguous, place, closure)
     for unit in closure.units[1:]:
         if faults := [each for each in unit.problems if each.effect is not Effect.NONE]:
             faults.sort(key=lambda each: each.effect is not Effect.INVALID)
@@ -59,24 +68,42 @@ def import_findings(closure: Closure) -> Iterator[Finding]:
             )
 
 
-def _missing_import(missing: Missing, closure: Closure) -> Finding:
-    importer = next(unit for unit in closure.units if unit.file == missing.importer)
-    iri, span = missing.statement
-    is_own = importer is closure.main
-    by = "" if is_own else f", which {importer.file} imports,"
-    advice = (
-        f"could not be read, so its axioms are not checked: {missing.why}."
-        if missing.why
-        else "was not found, so its axioms are not checked. Nothing is downloaded: save a copy "
-        f'beside this file, or add <uri name="{iri}" uri="PATH"/> to catalog-v001.xml.'
+def _missing_import(missing: Missing, places: list[Place], closure: Closure) -> Finding:
+    iri, importers = missing.statement.iri, list(dict.fromkeys(each.file for each in places))
+    others = counted(len(importers) - 1, "other file")
+    if importers[0] == closure.main.file:
+        by = f", here and in {others}," if importers[1:] else ""
+    else:
+        who = f"{importers[0]} and {others} import" if importers[1:] else f"{importers[0]} imports"
+        by = f", which {who},"
+    outcome = "could not be read" if missing.source is None else "was not found"
+    message = f"The import <{iri}>{by} {outcome}, so its axioms are not checked"
+    message += f": {missing.why}." if missing.why else "."
+    if missing.source is not None:
+        message += (
+            f' Save a copy in the project, or add <uri name="{iri}" uri="PATH"/> to {catalog.NAME}.'
+        )
+    elsewhere = [each for each in places if each.file != closure.main.file][:_MOST_RELATED]
+    related = tuple(Related(each, "It is imported here.") for each in elsewhere)
+    place = _in_main(places[0], closure)
+    return Finding("missing-import", Severity.WARNING, message, place, related=related)
+
+
+def _ambiguous_import(ambiguous: Ambiguous, place: Place, closure: Closure) -> Finding:
+    iri, others = ambiguous.statement.iri, ambiguous.others
+    named = ", ".join(others[:_MOST_RELATED]) + (" and more" if others[_MOST_RELATED:] else "")
+    message = (
+        f"{len(others) + 1:,} different files have the IRI <{iri}>: {ambiguous.used} is used, and "
+        f'not {named}. To choose, add <uri name="{iri}" uri="PATH"/> to {catalog.NAME}.'
     )
-    return Finding(
-        "missing-import",
-        Severity.WARNING,
-        f"The import <{iri}>{by} {advice}",
-        closure.main.place(span if is_own else closure.entrances[importer.file]),
-        related=() if is_own else (Related(importer.place(span), "It is imported here."),),
-    )
+    related = (Related(place, "It is imported here."),) * (place.file != closure.main.file)
+    place = _in_main(place, closure)
+    return Finding("ambiguous-import", Severity.WARNING, message, place, related=related)
+
+
+def _in_main(place: Place, closure: Closure) -> Place:
+    is_own = place.file == closure.main.file
+    return place if is_own else closure.main.place(closure.entrances[place.file])
 
 
 def violation_findings(knowledge: Knowledge) -> Iterator[tuple[Violation, Finding]]:

@@ -14,7 +14,8 @@ from owltally_reasoner.owl import OWL, RDF, RDFS, XSD, Entity
 from owltally.workspace.units import Store, Unit, identity
 
 if TYPE_CHECKING:
-    from owltally.workspace.resolving import Headers, Resolver
+    from owltally.workspace.headers import Headers
+    from owltally.workspace.resolving import Resolver
 
 Vocabulary: TypeAlias = tuple[tuple[Entity, ...], tuple[Annotation, ...]]
 
@@ -26,7 +27,17 @@ _BUILT_IN = {iri.rstrip("#") for iri in (OWL, RDF, RDFS, XSD)}
 class Missing(NamedTuple):
     importer: str
     statement: Import
-    why: str  # empty if nothing was found at all
+    why: str  # what was wrong with the places that were tried; may be empty
+    source: str | None = None  # where a copy may be had; None if the lack of one is not the trouble
+
+
+class Ambiguous(NamedTuple):
+    """An import whose IRI several different files have."""
+
+    importer: str
+    statement: Import
+    used: str
+    others: tuple[str, ...]
 
 
 @dataclass(slots=True)
@@ -34,12 +45,18 @@ class Closure:
     units: list[Unit]  # the file itself comes first
     entrances: dict[str, Span] = field(default_factory=dict)  # its import that leads to each other
     missing: list[Missing] = field(default_factory=list)
+    ambiguous: list[Ambiguous] = field(default_factory=list)
+    links: dict[str, list[tuple[Import, str]]] = field(default_factory=dict)  # by importing file
     consulted: frozenset[str] = frozenset()  # a change to one of these can change the closure
-    targets: dict[str, str] = field(default_factory=dict)  # the file of each of its own imports
 
     @property
     def main(self) -> Unit:
         return self.units[0]
+
+    @property
+    def targets(self) -> dict[str, str]:
+        """The file of each of the main file's own imports, by IRI."""
+        return {statement.iri: file for statement, file in self.links.get(self.main.file, ())}
 
 
 def vocabulary(units: Sequence[Unit]) -> Vocabulary:
@@ -69,7 +86,8 @@ class Loader:
         """The closure of a file that is parsed already; it is not parsed again."""
         closure = Closure([main])
         if main.document.imports:
-            from owltally.workspace.resolving import Headers, Resolver
+            from owltally.workspace.headers import Headers
+            from owltally.workspace.resolving import Resolver
 
             self._headers = self._headers or Headers()
             resolver = Resolver(main.file, folders, self.store, self._headers, budget)
@@ -93,12 +111,11 @@ class _Walk:
         for number, unit in enumerate(units):  # breadth first: the list grows
             targets = [self._follow(number, each) for each in unit.document.imports]
             self._edges.append([each for each in targets if each is not None])
-            if number == 0:
-                self._closure.targets = {
-                    each.iri: units[target].file
-                    for each, target in zip(unit.document.imports, targets, strict=True)
-                    if target is not None
-                }
+            self._closure.links[unit.file] = [
+                (each, units[target].file)
+                for each, target in zip(unit.document.imports, targets, strict=True)
+                if target is not None
+            ]
         for number in reversed(range(1, len(units))):
             file = units[number].file
             self._store.slot(file).learn(*vocabulary([units[n] for n in self._reached(number)]))
@@ -112,7 +129,7 @@ class _Walk:
         if iri in _BUILT_IN:
             return None
         try:
-            file = self._locate(statement.iri, importer)
+            file, *others = self._locate(statement.iri, importer)
             if identity(file) not in self._numbers:
                 if self._depths[number] >= MAX_DEPTH:
                     raise NotFound(f"imports are nested more than {MAX_DEPTH} levels deep")
@@ -123,20 +140,24 @@ class _Walk:
                 closure.entrances[file] = closure.entrances.get(importer.file, statement.span)
                 self._numbers[identity(file)] = len(self._depths)
                 self._depths.append(self._depths[number] + 1)
+                if others:
+                    closure.ambiguous.append(Ambiguous(importer.file, statement, file, (*others,)))
         except NotFound as error:
-            closure.missing.append(Missing(importer.file, statement, str(error)))
+            closure.missing.append(Missing(importer.file, statement, str(error), error.source))
         except Unreadable as error:
             closure.missing.append(Missing(importer.file, statement, f"{file}: {error}"))
         else:
             return self._numbers[identity(file)]
         return None
 
-    def _locate(self, iri: str, importer: Unit) -> str:
-        # A cycle leads back to the file at hand, not to some copy of it.
+    def _locate(self, iri: str, importer: Unit) -> Sequence[str]:
         main = self._closure.main
-        if iri in (main.document.ontology_iri, main.document.version_iri):
-            return main.file
-        return self._resolver.resolve(iri, importer.file)
+        if iri not in (main.document.ontology_iri, main.document.version_iri):
+            return self._resolver.resolve(iri, importer.file)
+        # A cycle leads back to the file at hand, not to some copy of it. But a file that imports
+        # its own IRI can only mean the file that a catalog names.
+        listed = self._resolver.in_catalog(iri, main.file) if importer is main else None
+        return (listed or main.file,)
 
     def _reached(self, start: int) -> list[int]:
         reached, seen = [start], {start}

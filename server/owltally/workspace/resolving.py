@@ -3,60 +3,29 @@
 from __future__ import annotations
 
 import os
-import re
 import time
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from urllib.parse import unquote
+from filecmp import cmp
 
-from owltally_grammars.parser import Parser
-from owltally_grammars.text.decoding import Unreadable
 from owltally_reasoner.budget import Budget, OutOfTime
 
 from owltally.workspace import catalog
 from owltally.workspace.folders import is_ontology, ontologies_in
-from owltally.workspace.units import Store, identity, read_file, stamp
+from owltally.workspace.headers import Headers, Index, stem_of
+from owltally.workspace.units import Store, identity
 
-# An ontology says its IRI near the top, so a large file that is not the one is hardly read.
-_HEAD = 50_000
 # A search of a huge workspace must leave time to check what there is.
 _MOST_SECONDS_TO_SEARCH = 15.0
+_MOST_REDIRECTS = 10
 
 
 class NotFound(Exception):
-    """The message says what was tried, or how to supply the file."""
+    """The message says what was tried. `source` is where a copy may be had."""
 
-
-class Headers:
-    """Which files give themselves which IRIs, remembered until a file changes."""
-
-    def __init__(self) -> None:
-        self._answers: dict[tuple[str, str], tuple[Hashable, bool]] = {}
-
-    def has_iri(self, file: str, iri: str, store: Store, budget: Budget) -> bool:
-        key = identity(file)
-        now = hash(store.buffers[key]) if key in store.buffers else stamp(file)
-        if (key, iri) not in self._answers or self._answers[key, iri][0] != now:
-            try:
-                text = store.buffers[key] if key in store.buffers else read_file(file).text
-            except Unreadable:
-                text = ""
-            self._answers[key, iri] = now, _has_iri(text, file, _bare(iri), budget)
-        return self._answers[key, iri][1]
-
-
-def _has_iri(text: str, file: str, iri: str, budget: Budget) -> bool:
-    """Most files are ruled out unparsed: however an IRI is abbreviated, its last part is there."""
-    if re.split(r"[/#:&]", iri)[-1] not in text:
-        return False
-    document = Parser().parse(text[:_HEAD], name=file, budget=budget)
-    if document.ontology_iri is None and len(text) > _HEAD and iri in text and "Ontology" in text:
-        document = Parser().parse(text, name=file, budget=budget)
-    return iri in map(_bare, filter(None, (document.ontology_iri, document.version_iri)))
-
-
-def _bare(iri: str) -> str:
-    return iri.rstrip("#/")
+    def __init__(self, message: str, source: str | None = None) -> None:
+        super().__init__(message)
+        self.source = source
 
 
 class Resolver:
@@ -73,31 +42,60 @@ class Resolver:
         self._budget = budget
         self._seconds_to_search = min(_MOST_SECONDS_TO_SEARCH, budget.remaining() / 2)
         self._catalogs: dict[str, catalog.Catalog | None] = {}
-        self._listed: dict[str, list[str]] = {}
+        self._higher = list(self._above(self._home))
+        self._indexes: dict[str, Index] = {}
 
-    def resolve(self, iri: str, importer: str) -> str:
-        folder = os.path.dirname(importer)
+    def resolve(self, iri: str, importer: str) -> Sequence[str]:
+        """The file to use, and then any different ones that have as good a claim."""
         notes: list[str] = []
-        for each in self._catalogs_for(folder):
-            notes += each.faults
-            if path := each.lookup(iri):
-                if self._exists(path):
-                    return path
-                notes.append(f"{each.files[0]} points to {path}, which does not exist")
+        aliases = [iri]
+        if found := self._resolve(iri, importer, aliases, notes):
+            return found
+        with suppress(OutOfTime):
+            notes += self._namesakes(iri, importer)
+        raise NotFound("; ".join(dict.fromkeys(notes)), aliases[-1])
+
+    def in_catalog(self, iri: str, importer: str) -> str | None:
+        targets = (target for _, target in self._listings(iri, importer, []))
+        return next((path for path, is_local in targets if is_local and self._exists(path)), None)
+
+    def _resolve(
+        self, iri: str, importer: str, aliases: list[str], notes: list[str]
+    ) -> Sequence[str]:
+        folder = os.path.dirname(importer)
+        for file, (location, is_local) in self._listings(iri, importer, notes):
+            if is_local:
+                if self._exists(location):
+                    return (location,)
+                notes.append(f"{file} points to {location}, which does not exist")
+            elif location not in aliases and len(aliases) <= _MOST_REDIRECTS:
+                aliases.append(location)
+                notes.append(f"{file} redirects it to <{location}>")
+                if found := self._resolve(location, importer, aliases, notes):
+                    return found
         if path := catalog.local_path(iri, folder):
             # An absolute path is often one of the author's machine, with the file now beside ours.
             for candidate in (path, os.path.join(folder, os.path.basename(path))):
                 if self._exists(candidate):
-                    return self._spelt_like_root(candidate)
+                    return (self._spelt_like_root(candidate),)
         began = time.monotonic()
         try:
-            if path := self._by_ontology_iri(iri, importer):
-                return path
+            return self._by_ontology_iri(iri, importer)
         except OutOfTime:
             notes.append(f"the search for it took too long; name its file in {catalog.NAME}")
+            return ()
         finally:
             self._seconds_to_search -= time.monotonic() - began
-        raise NotFound("; ".join(dict.fromkeys(notes)))
+
+    def _listings(
+        self, iri: str, importer: str, notes: list[str]
+    ) -> Iterator[tuple[str, catalog.Target]]:
+        for each in self._catalogs_for(os.path.dirname(importer)):
+            target = each.lookup(iri)
+            self.consulted.update(each.files)
+            notes += each.faults
+            if target:
+                yield each.file, target
 
     def _exists(self, path: str) -> bool:
         self.consulted.add(path)
@@ -110,12 +108,11 @@ class Resolver:
 
     def _catalogs_for(self, folder: str) -> Iterator[catalog.Catalog]:
         """That of the checked file, as in Protégé; then the importer's; then those above."""
-        for each in dict.fromkeys((self._home, folder, *self._above(self._home))):
+        for each in dict.fromkeys((self._home, folder, *self._higher)):
             if each not in self._catalogs:
                 file = os.path.join(each, catalog.NAME)
                 self._catalogs[each] = catalog.Catalog(file) if self._exists(file) else None
             if found := self._catalogs[each]:
-                self.consulted.update(found.files)
                 yield found
 
     def _above(self, folder: str) -> Iterator[str]:
@@ -128,25 +125,38 @@ class Resolver:
                 return
             yield (folder := parent)
 
-    def _by_ontology_iri(self, iri: str, importer: str) -> str | None:
-        """The nearest file with this IRI; among equally near ones, that which is named after it."""
+    def _by_ontology_iri(self, iri: str, importer: str) -> Sequence[str]:
+        """The nearest files with this IRI; among equally near ones, first that named after it."""
         budget = self._budget.slice(self._seconds_to_search)
-        stem = os.path.splitext(unquote(_bare(iri).rpartition("/")[2]))[0].lower()
+        stem = stem_of(iri)
         for folder in dict.fromkeys((self._home, *self._folders)):
-            if folder not in self._listed:
+            budget.check()
+            if folder not in self._indexes:
                 new = (each for each in self._store.never_saved(folder) if is_ontology(each))
-                self._listed[folder] = [*ontologies_in(folder, budget), *new]
-            ranked = sorted(
-                self._listed[folder],
-                key=lambda path: (
-                    os.path.splitext(os.path.basename(path))[0].lower() != stem,
-                    path.count(os.sep),
-                ),
-            )
-            for path in ranked:
-                if identity(path) == identity(importer):
-                    continue
-                budget.check()
-                if self._headers.has_iri(path, iri, self._store, budget):
-                    return path
-        return None
+                files = [*ontologies_in(folder, budget), *new]
+                self._indexes[folder] = Index(files, self._headers, self._store, budget)
+            files = self._indexes[folder].files_with(iri, budget)
+            if files := [path for path in files if identity(path) != identity(importer)]:
+                files.sort(key=lambda path: (stem_of(path) != stem, path.count(os.sep), path))
+                self.consulted.update(files)
+                return files[0], *(path for path in files[1:] if not _alike(files[0], path))
+        return ()
+
+    def _namesakes(self, iri: str, importer: str) -> Iterator[str]:
+        """Says which files beside the importer look like the import, and are not."""
+        folder = identity(os.path.dirname(importer))
+        budget = self._budget.slice(self._seconds_to_search)
+        paths = (path for each in self._indexes.values() for path in each.named(stem_of(iri)))
+        for key, path in {identity(path): path for path in paths}.items():
+            if os.path.dirname(key) == folder and key != identity(importer):
+                iris = self._headers.of(path, self._store).iris(self._store, budget)
+                own = f"its IRI is <{iris[0]}>" if iris else "it gives itself no IRI"
+                self.consulted.add(path)
+                yield f"{path} has that name, but {own}"
+
+
+def _alike(file: str, other: str) -> bool:
+    try:
+        return cmp(file, other, shallow=False)
+    except OSError:
+        return False

@@ -3,8 +3,9 @@ import socket
 
 import owltally
 import pytest
-from owltally.workspace import closure, resolving
+from owltally.workspace import closure, headers, resolving
 from owltally.workspace.catalog import local_path
+from owltally.workspace.units import read_file
 
 BOUND = "ObjectProperty: seat\nClass: Small SubClassOf: seat max 2\n"
 CANOE = "Class: Canoe SubClassOf: Small, seat min 3\n"
@@ -46,6 +47,16 @@ def cited_files(report):
         '<group xml:base="my lib/"><uri name="http://e.org/wanted" uri="upper.txt"/></group>',
         '<rewriteURI uriStartString="http://e.org/wanted" rewritePrefix="my lib/upper.txt"/>',
         '<nextCatalog catalog="catalog-v001.xml"/><nextCatalog catalog="my lib/more.xml"/>',
+        '<rewriteSystem systemIdStartString="http://e.org/wanted"'
+        ' rewritePrefix="my lib/upper.txt"/>',
+        '<uriSuffix uriSuffix="d" uri="wanted.omn"/>'
+        '<uriSuffix uriSuffix="ted" uri="my lib/upper.txt"/>',
+        '<delegateURI uriStartString="http://e.org/" catalog="my lib/more.xml"/>',
+        '<nextCatalog catalog="other.xml"/><uriSuffix uriSuffix="/wanted" uri="my lib/upper.txt"/>',
+        '<nextCatalog catalog="first.xml"/><nextCatalog catalog="other.xml"/>',
+        '<uri name="http://e.org/wanted" uri="urn:b"/><uri name="urn:b" uri="my lib/upper.txt"/>',
+        '<uri name="http://e.org/wanted" uri="http://e.org/moved"/>',
+        '<uri xml:base="http://e.org/" name="http://e.org/wanted" uri="moved"/>',
     ],
 )
 def test_the_catalog_comes_first(check, entries):
@@ -55,10 +66,70 @@ def test_the_catalog_comes_first(check, entries):
             "wanted.omn": ontology("wanted"),
             "my lib/upper.txt": ontology("upper", BOUND),
             "my lib/more.xml": catalog('<uri name="http://e.org/wanted" uri="upper.txt"/>'),
+            "first.xml": catalog('<nextCatalog catalog="my lib/more.xml"/>'),
+            "other.xml": catalog('<uri name="http://e.org/wanted" uri="wanted.omn"/>'),
+            "new.omn": ontology("moved", BOUND),
             "catalog-v001.xml": catalog(entries),
         }
     )
-    assert cited_files(report) == {"main.omn", "my lib/upper.txt"}
+    used = "new.omn" if "moved" in entries else "my lib/upper.txt"
+    assert cited_files(report) == {"main.omn", used}
+
+
+def test_a_circle_of_redirects_is_a_missing_import(check):
+    entries = '<uri name="urn:a" uri="urn:b"/><uri name="urn:b" uri="urn:a"/>'
+    files = {"main.omn": ontology("main", "", ["urn:a"]), "catalog-v001.xml": catalog(entries)}
+    assert "redirects it to <urn:b>" in check(files).findings[0].message
+
+
+def test_a_file_that_imports_its_own_iri_gets_what_the_catalog_names(check):
+    files = {
+        "main.omn": ontology("main", CANOE, ["http://e.org/main"]),
+        "base.omn": ontology("base", BOUND),
+        "catalog-v001.xml": catalog('<uri name="http://e.org/main" uri="base.omn"/>'),
+    }
+    assert cited_files(check(files)) == {"main.omn", "base.omn"}
+
+
+def test_files_that_differ_and_share_an_iri_are_all_named(check):
+    files = {
+        "main.omn": ontology("main", "", ["http://e.org/upper"]),
+        "a/upper.omn": ontology("upper", BOUND),
+        "b/upper.omn": ontology("upper", BOUND),
+    }
+    assert check(files).findings == ()
+    [finding] = check(files | {"b/upper.omn": ontology("upper")}).findings
+    assert finding.code == "ambiguous-import"
+    assert "a/upper.omn is used, and not b/upper.omn" in finding.message.replace(os.sep, "/")
+
+
+def test_an_iri_at_the_end_of_a_long_rdf_file_is_found(check):
+    owl = "http://www.w3.org/2002/07/owl#"
+    turtle = "".join(f"<urn:c{n}> a <{owl}Class> .\n" for n in range(1200))
+    turtle += f"<http://e.org/upper> a <{owl}Ontology> .\n"
+    assert check({"main.omn": ontology("main", "", ["http://e.org/upper"]), "x.ttl": turtle}).ok
+
+
+def test_each_file_is_read_a_fixed_number_of_times_however_many_are_imported(check, monkeypatch):
+    reads = []
+    monkeypatch.setattr(headers, "read_file", lambda file: reads.append(file) or read_file(file))
+    files = {f"f{n}.omn": ontology(f"m{n}/latest") for n in range(50)}
+    iris = [f"http://e.org/m{n}/latest" for n in range(50)]
+    assert check({"main.omn": ontology("main", "", iris)} | files).ok
+    assert len(reads) <= 2 * 51
+
+
+def test_one_missing_iri_is_one_finding(check):
+    files = {name: ontology(name, "", ["urn:gone"]) for name in ("a.omn", "b.omn")}
+    [finding] = check({"main.omn": ontology("main", "", list(files))} | files).findings
+    assert "which a.omn and 1 other file import" in finding.message
+    assert [place.file for place, _ in finding.related] == ["a.omn", "b.omn"]
+
+
+def test_a_file_with_the_name_of_the_import_and_another_iri_is_pointed_out(check):
+    files = {"main.omn": ontology("main", "", ["http://e.org/up"]), "up.omn": ontology("upper")}
+    [finding] = check(files).findings
+    assert "up.omn has that name, but its IRI is <http://e.org/upper>" in finding.message
 
 
 @pytest.mark.parametrize(
