@@ -77,7 +77,7 @@ class Budget:
         return part
 
     def with_new_stats(self) -> Budget:
-        """The same limits, for work that is counted apart."""
+        """The same deadline, for work whose steps are counted apart."""
         part = copy(self)
-        part.stats, part._last_step = Stats(), self.remaining_steps()
+        part.stats, part._last_step = Stats(), inf
         return part

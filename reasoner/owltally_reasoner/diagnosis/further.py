@@ -11,9 +11,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Undecided
 from owltally_reasoner.diagnosis.minimising import Shrunk
-from owltally_reasoner.diagnosis.premises import Named, Premise, Premises
 from owltally_reasoner.diagnosis.roots import Roots, by_iri, told_bounds
 from owltally_reasoner.diagnosis.workbench import Workbench
+from owltally_reasoner.modules.premises import Named, Premise, Premises
 
 MOST_INCONSISTENCIES = 25
 MOST_CONFLICTS_OF_A_CLASS = 8

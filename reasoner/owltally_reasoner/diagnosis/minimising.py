@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from owltally_reasoner.budget import Budget, Cancelled, Undecided
-from owltally_reasoner.diagnosis.premises import Premise, Premises, axioms_of
 from owltally_reasoner.diagnosis.prover import Probe, refute_all
 from owltally_reasoner.diagnosis.symmetry import Shape
+from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
 
 # Below this many axioms to try, trying them costs less than looking for symmetries.

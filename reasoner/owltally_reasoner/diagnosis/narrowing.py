@@ -10,9 +10,9 @@ from typing import Any
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, OutOfTime
-from owltally_reasoner.diagnosis.premises import PAIRWISE, Premise
 from owltally_reasoner.diagnosis.prover import Probe, refute_all
 from owltally_reasoner.diagnosis.symmetry import Shape
+from owltally_reasoner.modules.premises import PAIRWISE, Premise
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Path, SubClassOf, Term, parts
 

@@ -67,6 +67,7 @@ class Diagnosis:
     stage: Stage
     consistent: bool | None  # None: undecided
     undecided: str | None = None  # why consistency or some class could not be decided
+    timed_out: bool = False  # whether that reason is the time limit
     empty_classes: tuple[Class, ...] = ()  # proved empty, sorted by IRI, without owl:Nothing
     empty_properties: tuple[ObjectProperty | DataProperty, ...] = ()
     conflicts: tuple[Conflict, ...] = ()

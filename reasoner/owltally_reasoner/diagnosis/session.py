@@ -7,11 +7,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from owltally_reasoner.budget import Budget, Cancelled, Undecided, until_undecided
+from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
 from owltally_reasoner.diagnosis.minimising import Shrunk
-from owltally_reasoner.diagnosis.premises import (
+from owltally_reasoner.diagnosis.results import Conflict, Derived, Diagnosis, Stage, Subject
+from owltally_reasoner.diagnosis.roots import Roots, by_iri
+from owltally_reasoner.diagnosis.verdicts import Verdicts
+from owltally_reasoner.diagnosis.workbench import Memory, Workbench
+from owltally_reasoner.modules.premises import (
     BUILT_IN,
     Named,
     Premises,
@@ -19,10 +23,6 @@ from owltally_reasoner.diagnosis.premises import (
     axioms_of,
     names_in,
 )
-from owltally_reasoner.diagnosis.results import Conflict, Derived, Diagnosis, Stage, Subject
-from owltally_reasoner.diagnosis.roots import Roots, by_iri
-from owltally_reasoner.diagnosis.verdicts import Verdicts
-from owltally_reasoner.diagnosis.workbench import Memory, Workbench
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Class
 
@@ -106,6 +106,10 @@ def _conflict(subject: Subject, shrunk: Shrunk) -> Conflict:
     return Conflict(axioms_of(shrunk.premises), subject, shrunk.minimal)
 
 
+def _left_open(reason: Undecided | None) -> dict[str, Any]:
+    return {"undecided": reason and str(reason), "timed_out": isinstance(reason, OutOfTime)}
+
+
 def _in_order(derived: Mapping[Named, Derived]) -> tuple[Derived, ...]:
     return tuple(derived[name] for name in sorted(derived, key=by_iri))
 
@@ -130,7 +134,7 @@ class _Run:
         except Cancelled:
             raise
         except Undecided as reason:
-            yield self._say(Stage.CLASSES, undecided=str(reason))
+            yield self._say(Stage.CLASSES, **_left_open(reason))
             return
         if core is None:
             yield self._say(consistent=True)
@@ -157,7 +161,7 @@ class _Run:
         classes += dict.fromkeys(each for each in declared if each.iri not in mentioned)
         empty, undecided = self._empty_classes(classes)
         in_order = sorted(empty, key=by_iri)
-        yield self._say(Stage.CLASSES, empty_classes=tuple(in_order), undecided=undecided)
+        yield self._say(Stage.CLASSES, empty_classes=tuple(in_order), **_left_open(undecided))
 
         roots = Roots(self._bench)
         if empty:
@@ -174,7 +178,9 @@ class _Run:
             }
         )
 
-    def _empty_classes(self, classes: list[Class]) -> tuple[dict[Named, Premises], str | None]:
+    def _empty_classes(
+        self, classes: list[Class]
+    ) -> tuple[dict[Named, Premises], Undecided | None]:
         whole = self._bench.budget
         budget = whole.slice(whole.remaining())
         empty: dict[Named, Premises] = {}
@@ -188,7 +194,7 @@ class _Run:
         except Cancelled:
             raise
         except Undecided as reason:
-            return empty, str(reason)
+            return empty, reason.with_traceback(None)
         return empty, None
 
     def _detailed(self, subject: Subject, shrunk: Shrunk) -> Conflict:

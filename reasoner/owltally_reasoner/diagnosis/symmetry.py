@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis.premises import BUILT_IN, PAIRWISE, unknown_in
+from owltally_reasoner.modules.premises import BUILT_IN, PAIRWISE, unknown_in
 from owltally_reasoner.owl import Axiom, Term
 
 Colours: TypeAlias = list[int]  # one for each entity

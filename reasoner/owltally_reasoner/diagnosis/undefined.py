@@ -10,7 +10,7 @@ from collections.abc import Sequence, Set
 from typing import Any
 
 from owltally_reasoner import owl
-from owltally_reasoner.diagnosis.premises import Premise, unknown_in
+from owltally_reasoner.modules.premises import Premise, unknown_in
 from owltally_reasoner.owl import And, Axiom, DataProperty, Expression, Min, Not, Term
 
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis.premises import Named, Premise, Premises
 from owltally_reasoner.diagnosis.prover import Prover
 from owltally_reasoner.modules.extraction import Modules
+from owltally_reasoner.modules.premises import Named, Premise, Premises
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import DatatypeDefinition
 

@@ -13,10 +13,10 @@ from typing import Any, TypeVar
 from owltally_reasoner.budget import Budget, OutOfTime, until_undecided
 from owltally_reasoner.diagnosis.minimising import Shrunk, minimise
 from owltally_reasoner.diagnosis.narrowing import Narrower
-from owltally_reasoner.diagnosis.premises import Named, Premise, Premises
 from owltally_reasoner.diagnosis.prover import Probe, Prover
 from owltally_reasoner.diagnosis.results import Conflict, Subject
 from owltally_reasoner.modules.extraction import Modules
+from owltally_reasoner.modules.premises import Named, Premise, Premises
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, walk
 from owltally_reasoner.reasoner import Reasoner

@@ -8,7 +8,9 @@ from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, OutOfTime, Undecided
 from owltally_reasoner.diagnosis.counterexamples import LINK, counterexamples, members
 from owltally_reasoner.diagnosis.minimising import minimise
-from owltally_reasoner.diagnosis.premises import (
+from owltally_reasoner.diagnosis.prover import Probe, Prover, refute_all
+from owltally_reasoner.modules.extraction import Modules
+from owltally_reasoner.modules.premises import (
     BUILT_IN,
     Premise,
     Premises,
@@ -16,8 +18,6 @@ from owltally_reasoner.diagnosis.premises import (
     axioms_of,
     names_in,
 )
-from owltally_reasoner.diagnosis.prover import Probe, Prover, refute_all
-from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import And, Axiom, Class, Expression, Individual, Not, SubClassOf
 from owltally_reasoner.profile import screen

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from owltally_reasoner.diagnosis.premises import Named, Premise, Premises
 from owltally_reasoner.modules.locality import Condition, holds, trigger, watched
+from owltally_reasoner.modules.premises import Named, Premise, Premises
 
 NOTHING_ASIDE: frozenset[Premise] = frozenset()
 

@@ -7,6 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import asdict
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -44,15 +45,24 @@ def check(options: Namespace) -> int:
         workspace(options.paths),
         fixes=0 if options.format == "json" else 1,
     )
-    output = _format(options.format)
+    output = _format(options.format, options.stats)
     statuses = {2} if barren else set()
     for checked in checked_files(files, settings):
         print(output.of(checked), end="", flush=True)
+        if options.stats and options.format != "json":
+            # Standard output holds a document in the formats for machines.
+            stream = sys.stdout if options.format == "text" else sys.stderr
+            print(_stats(checked.report), file=stream, flush=True)
         statuses.add(exit_status(checked.report))
     print(output.ending(), end="", flush=True)
     if options.exit_zero:
         return 2 if barren else 0
     return min(statuses - {0}, default=0)
+
+
+def _stats(report: Report) -> str:
+    lines = [f"  {name:<18}{count:>12,}" for name, count in asdict(report.stats).items()]
+    return "\n".join([f"{report.file}: the reasoner's work", *lines])
 
 
 def exit_status(report: Report) -> int:
@@ -78,11 +88,11 @@ def _files(paths: Sequence[str]) -> tuple[list[str], list[str]]:
     return list(files.values()), [path for path, each in found.items() if not each]
 
 
-def _format(name: str) -> Format:
+def _format(name: str, stats: bool) -> Format:
     if name == "json":
         from owltally.cli.formats.json_lines import JsonLines
 
-        return JsonLines()
+        return JsonLines(stats)
     if name == "sarif":
         from owltally.cli.formats.sarif import Sarif
 

@@ -77,6 +77,9 @@ def _parser() -> argparse.ArgumentParser:
         default="text",
         help="default: text",
     )
+    check.add_argument(
+        "--stats", action="store_true", help="count the reasoner's nodes, clashes and solver calls"
+    )
 
     explain = commands.add_parser(
         "explain",

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
+from owltally_reasoner.stats import Stats
+
 if TYPE_CHECKING:
     from owltally_grammars.document import Span, TextEdit
     from owltally_reasoner.owl import Axiom
@@ -118,6 +120,7 @@ class Report:
     logical_axioms: int = 0
     findings: tuple[Finding, ...] = ()
     seconds: Seconds = field(default_factory=Seconds, compare=False)
+    stats: Stats = field(default_factory=Stats, compare=False, repr=False)
 
     @property
     def conflicts(self) -> tuple[Finding, ...]:

@@ -44,6 +44,7 @@ class Run:
         self.failed = False  # the session may be damaged
         self._session = session
         self._budget = budget
+        self._reasoning = budget.with_new_stats()  # words and fixes are not counted
         self._limit = limit
         self._seconds = {"parse": parsed_in, "reason": 0.0, "explain": 0.0}
         self._header = failures.header_of(knowledge.main)
@@ -55,7 +56,9 @@ class Run:
     def reason(self) -> Iterator[Stage]:
         """Yields whenever more is known, from the verdict on. Raises `Cancelled`."""
         knowledge = self.knowledge
-        stream = self._session.diagnose(knowledge.axioms, self._budget, classes=knowledge.classes)
+        stream = self._session.diagnose(
+            knowledge.axioms, self._reasoning, classes=knowledge.classes
+        )
         while True:
             diagnosis = None
             with self._step("reason" if self.diagnosis.stage < Stage.CLASSES else "explain"):
@@ -114,7 +117,8 @@ class Run:
         else:
             verdict = Verdict.CONSISTENT
         empty = tuple(each.iri for each in diagnosis.empty_classes)
-        return Report(self.knowledge.main.file, verdict, empty, seconds=Seconds(**self._seconds))
+        seconds, stats = Seconds(**self._seconds), replace(self._reasoning.stats)
+        return Report(self.knowledge.main.file, verdict, empty, seconds=seconds, stats=stats)
 
     @property
     def _has_conflict(self) -> bool:
@@ -140,7 +144,7 @@ class Run:
         stage, reason = self.diagnosis.stage, self.diagnosis.undecided
         if self.failed:
             return
-        if reason and "time limit" not in reason:
+        if reason and not self.diagnosis.timed_out:
             self._mishaps["ending"] = failures.undecided(self._header, reason)
         elif reason or stage < Stage.CLASSES:
             self._mishaps["ending"] = failures.out_of_time(self._header, self._limit, "reasoning")

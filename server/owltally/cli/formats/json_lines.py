@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from owltally.findings.model import Finding, Place
@@ -12,6 +13,9 @@ if TYPE_CHECKING:
 
 
 class JsonLines:
+    def __init__(self, stats: bool = False) -> None:
+        self._stats = stats
+
     def of(self, checked: Checked) -> str:
         report = checked.report
         record = {
@@ -22,6 +26,8 @@ class JsonLines:
             "findings": [_finding(each) for each in report.findings],
             "seconds": {name: round(spent, 4) for name, spent in report.seconds._asdict().items()},
         }
+        if self._stats:
+            record["stats"] = asdict(report.stats)
         return json.dumps(record) + "\n"
 
     def ending(self) -> str:

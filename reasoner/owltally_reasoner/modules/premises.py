@@ -1,4 +1,4 @@
-"""Axioms as a diagnosis handles them: looked into once, and hashed by identity."""
+"""Axioms as modules and diagnoses handle them: looked into once, and hashed by identity."""
 
 from __future__ import annotations
 
