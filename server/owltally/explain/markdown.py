@@ -14,6 +14,7 @@ from owltally.explain.picture import describe, svg
 Linker: TypeAlias = Callable[[str, int], str]
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~&#$]")
+_MARKED = re.compile(r"\\(?P<escaped>.)|(?P<code>(?P<fence>`++).*?(?<!`)(?P=fence)(?!`))|\*")
 _LINE_BREAK = re.compile(r"\s*[\r\n]\s*")
 
 
@@ -50,6 +51,11 @@ def inline(text: Text, link: Linker | None = None, in_table: bool = False) -> st
 
 def escaped(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", _LINE_BREAK.sub(" ", text))
+
+
+def unmarked(paragraph: str) -> str:
+    """A paragraph of ours as plain text: without emphasis and escapes, but with its backticks."""
+    return _MARKED.sub(lambda found: found["code"] or found["escaped"] or "", paragraph)
 
 
 def _code(text: str, in_table: bool) -> str:

@@ -72,7 +72,10 @@ class Checks:
             task.cancel()
         files = self._server.files
         buffer = files.buffers.pop(uri)
-        if buffer.text.text != files.saved_text(buffer):
+        heir = next((each for each in files.buffers.values() if each.identity == buffer.key), None)
+        if heir is not None:  # the same file under another URI, which stands for it from here on
+            self.open(heir.text.uri, heir.text.text, heir.text.version or 0)
+        if heir is not None or buffer.text.text != files.saved_text(buffer):
             self._replaced({buffer.key})
         self._server.publisher.soon()
 
@@ -85,6 +88,10 @@ class Checks:
             if watch.depends_on is None or watch.depends_on:
                 watch.check(urgent=False)
                 self._load_imports(watch.buffer)
+
+    def limit_raised(self) -> None:
+        for watch in self.watches.values():
+            watch.limit_raised()
 
     async def imports_loaded(self, uri: str) -> None:
         while (task := self._loading.get(uri)) is not None and not task.done():

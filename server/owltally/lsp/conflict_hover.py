@@ -10,9 +10,9 @@ from owltally_grammars.document import Span
 
 from owltally.explain.markdown import Linker, details, markdown
 from owltally.explain.model import Explanation, Inline, Link, Text
+from owltally.explain.plain import plain, plain_details
 from owltally.lsp.files import File
 from owltally.lsp.marks import Mark
-from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server
@@ -23,9 +23,9 @@ _LINE_NUMBER = re.compile(r"(?<![\w.])\d+(?![\w.])")
 
 def conflict_hover(server: Server, file: File, offset: int) -> tuple[str, Span] | None:
     def link(path: str, line: int) -> str:
-        return f"{server.files.uri_of(path)}#L{line}"
+        return f"{file.uri if path == file.path else server.files.uri_of(path)}#L{line}"
 
-    key = identity(file.path)
+    key = server.files.buffers[file.uri].key
     found: dict[Explanation, Span] = {}
     for watch in server.checks.watches.values():
         for mark in watch.marks.shown:
@@ -34,7 +34,10 @@ def conflict_hover(server: Server, file: File, offset: int) -> tuple[str, Span] 
     if not found:
         return None
     shown = list(found)[:MOST_EXPLANATIONS]
-    parts = [_rendered(each, link, server.preferences.pictures) for each in shown]
+    if server.abilities.markdown_hovers:
+        parts = [_rendered(each, link, server.preferences.pictures) for each in shown]
+    else:
+        parts = ["\n".join([plain(each.sentence), *plain_details(each)]) for each in shown]
     if len(found) > len(shown):
         parts.append(f"This axiom is in {len(found) - len(shown)} more findings.")
     return "\n\n---\n\n".join(parts), found[shown[0]]

@@ -61,11 +61,15 @@ class File(Text):
 
 
 class Buffer:
-    """An open file."""
+    """An open file.
+
+    Its `key` is its identity. If it is open under another URI already, through a link perhaps, the
+    two texts can differ: the first stands for the file, and this one's key is its URI.
+    """
 
     def __init__(self, text: Text) -> None:
         self.text = text
-        self.key = identity(text.path)
+        self.identity = self.key = identity(text.path)
         self.slot = Slot()
         self.memo: Memo = {}
         self.parsed: File | None = None
@@ -107,8 +111,11 @@ class Files:
 
     def open(self, uri: str, text: str, version: int) -> Buffer:
         path = to_fs_path(uri) if uri.startswith("file:") else None
-        self.buffers[uri] = Buffer(Text(uri, path or uri, version, Lines(text), self.encoding))
-        return self.buffers[uri]
+        buffer = Buffer(Text(uri, path or uri, version, Lines(text), self.encoding))
+        if self.buffer_of(buffer.identity):
+            buffer.key = uri
+        self.buffers[uri] = buffer
+        return buffer
 
     def get(self, uri: str) -> File | None:
         return self.parsed(self.buffers[uri]) if uri in self.buffers else None
@@ -120,7 +127,7 @@ class Files:
         return next((each for each in self.buffers.values() if each.key == key), None)
 
     def texts(self) -> dict[str, str]:
-        return {buffer.key: buffer.text.text for buffer in self.buffers.values()}
+        return {b.key: b.text.text for b in self.buffers.values() if b.key == b.identity}
 
     def parsed(self, buffer: Buffer) -> File:
         if buffer.parsed is None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import os
 import re
 from dataclasses import replace
 from typing import Any
@@ -13,7 +12,9 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInva
 from pygls.uris import to_fs_path
 
 from owltally.findings.problems import syntax_findings
-from owltally.lsp.quick_fixes import quick_fixes
+from owltally.lsp.abilities import Abilities
+from owltally.lsp.lifetime import end_with, is_alive
+from owltally.lsp.quick_fixes import APPLY_FIX, apply_fix, quick_fixes
 from owltally.lsp.server import Server
 from owltally.lsp.watch import Watch
 from owltally.workspace import catalog
@@ -21,7 +22,6 @@ from owltally.workspace.folders import EXTENSIONS
 from owltally.workspace.units import identity
 
 _SHOWS_PICTURES = re.compile(r"Visual Studio Code|VSCodium|code-server|Code - OSS|Cursor")
-_SECONDS_BETWEEN_SIGNS_OF_LIFE = 2.0
 
 
 def register(server: Server) -> None:
@@ -36,6 +36,9 @@ def _register_session(server: Server) -> None:
         encoding = server.workspace.position_encoding or types.PositionEncodingKind.Utf16
         server.files.encoding = types.PositionEncodingKind(encoding).value
         server.files.folders = _folders(server)
+        server.abilities = Abilities.of(params.capabilities)
+        if not server.abilities.action_literals:  # kinds of action come with the literals
+            server.protocol.fm.feature_options.pop(types.TEXT_DOCUMENT_CODE_ACTION, None)
         editor = params.client_info.name if params.client_info else ""
         server.preferences = server.preferences._replace(
             pictures=_SHOWS_PICTURES.match(editor) is not None
@@ -46,8 +49,8 @@ def _register_session(server: Server) -> None:
                 context.get("exception") or RuntimeError(context["message"]), JsonRpcInternalError
             )
         )
-        if params.process_id and _is_alive(params.process_id):
-            server.spawn(_end_with(params.process_id, server))
+        if params.process_id and is_alive(params.process_id):
+            server.spawn(end_with(params.process_id, server.leave))
 
     @server.feature(types.INITIALIZED)
     def initialized(_: types.InitializedParams) -> None:
@@ -108,7 +111,7 @@ def _register_documents(server: Server) -> None:
     @server.feature(
         types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix])
     )
-    async def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
+    async def code_action(params: types.CodeActionParams) -> list[types.CodeAction | types.Command]:
         return await quick_fixes(server, params)
 
 
@@ -128,6 +131,10 @@ def _register_commands(server: Server) -> None:
         for watch in [watch_of(arguments)] if arguments else list(server.checks.watches.values()):
             watch.cancel()
 
+    @server.command(APPLY_FIX)
+    async def apply(*arguments: Any) -> None:
+        await apply_fix(server, watch_of(arguments).buffer.text, *arguments[1:3])
+
     @server.command("owltally.explain")
     async def explain(*arguments: Any) -> str:
         from owltally.findings.page import page
@@ -145,7 +152,10 @@ def _register_commands(server: Server) -> None:
 
 
 def _configure(server: Server, given: object) -> None:
+    limit = server.preferences.timeout
     server.preferences, complaints = server.preferences.updated(given)
+    if server.preferences.timeout > limit:
+        server.checks.limit_raised()
     for complaint in complaints:
         server.warn(f"owltally: {complaint}")
 
@@ -154,22 +164,3 @@ def _folders(server: Server) -> tuple[str, ...]:
     workspace = server.workspace
     paths = [to_fs_path(each.uri) for each in workspace.folders.values()] or [workspace.root_path]
     return tuple(filter(None, paths))
-
-
-def _is_alive(process: int) -> bool:
-    if os.name != "posix":  # there, os.kill would end the process
-        return False
-    try:
-        os.kill(process, 0)
-    except PermissionError:
-        pass
-    except (OSError, OverflowError):
-        return False
-    return True
-
-
-async def _end_with(editor: int, server: Server) -> None:
-    """The input usually closes with the editor, but not if another process has inherited it."""
-    while _is_alive(editor):
-        await asyncio.sleep(_SECONDS_BETWEEN_SIGNS_OF_LIFE)
-    server.leave()

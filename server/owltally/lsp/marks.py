@@ -91,8 +91,9 @@ class Mark:
 
 
 class Marks:
-    def __init__(self) -> None:
+    def __init__(self, file: str, key: str) -> None:
         self.shown: list[Mark] = []
+        self._own = {file: key}
 
     def follow(self, key: str, edit: Edit) -> None:
         self.shown = [mark for mark in self.shown if mark.follow(key, edit)]
@@ -107,7 +108,7 @@ class Marks:
     def add(self, finding: Finding) -> None:
         """A finding about the check itself, in place of any other such."""
         self.shown = [mark for mark in self.shown if mark.finding.code not in _ABOUT_THE_CHECK]
-        self.shown.append(Mark(finding, {}))
+        self.shown.append(Mark(finding, dict(self._own)))
 
     def show(self, report: Report, stage: Stage, complete: bool) -> None:
         """Old marks stay until the check has come far enough to replace them, or to refute them."""
@@ -121,7 +122,7 @@ class Marks:
                 f for f in findings if not f.is_conflict or f.empty_class not in covered
             )
         found = set(map(_substance, findings))
-        keys: dict[str, str] = {}
+        keys = dict(self._own)
         self.shown = [Mark(finding, keys) for finding in findings]
         self.shown += [mark for mark in kept if _substance(mark.finding) not in found]
 

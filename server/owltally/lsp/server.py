@@ -6,20 +6,24 @@ import asyncio
 import logging
 import os
 from collections.abc import Callable, Coroutine, Hashable
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, cast
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, BinaryIO, NoReturn, TypeVar, cast
 
 from lsprotocol import types
 from owltally_grammars.document import Span
 from pygls.exceptions import FeatureRequestError, JsonRpcInternalError
+from pygls.io_ import StdoutWriter
 from pygls.lsp.server import LanguageServer
 
 from owltally import __version__
+from owltally.lsp.abilities import Abilities
 from owltally.lsp.checks import Checks
 from owltally.lsp.conflict_hover import conflict_hover
 from owltally.lsp.files import File, Files
 from owltally.lsp.preferences import Preferences
-from owltally.lsp.protocol import Protocol
+from owltally.lsp.protocol import Protocol, lenient_converter
 from owltally.lsp.publishing import Publisher
+from owltally.lsp.wire import bodies
 from owltally.worker.handle import Worker
 from owltally.worker.supervisor import Supervisor
 
@@ -34,13 +38,33 @@ class Server(LanguageServer):
     protocol: Protocol
 
     def __init__(self, worker: Worker | None = None) -> None:
-        super().__init__("owltally", __version__, protocol_cls=Protocol)
+        super().__init__(
+            "owltally", __version__, protocol_cls=Protocol, converter_factory=lenient_converter
+        )
         self.protocol.leave_documents_to_us()
+        self.abilities = Abilities()
         self.preferences = Preferences()
         self.files = Files()
         self.checks = Checks(self, Supervisor(worker))
         self.publisher = Publisher(self)
         self._tasks: set[asyncio.Task[Any]] = set()
+
+    def serve(self, incoming: BinaryIO, outgoing: BinaryIO) -> NoReturn:
+        """Until the editor says to exit, or its end of either stream closes."""
+
+        async def listen() -> None:
+            messages = bodies(incoming)
+            with suppress(OSError):
+                while (body := await asyncio.to_thread(next, messages, None)) is not None:
+                    self.protocol.receive(body)
+            self.leave()
+
+        self.protocol.set_writer(StdoutWriter(outgoing))
+        try:
+            asyncio.new_event_loop().run_until_complete(listen())
+        except Exception:
+            log.exception("the server failed")
+        self.leave()
 
     async def ask(
         self, file: File, question: Callable[..., T], *arguments: Hashable, wait: float = 0.03
@@ -87,10 +111,6 @@ class Server(LanguageServer):
         if source is not FeatureRequestError or isinstance(error, JsonRpcInternalError):
             log.error("a handler failed", exc_info=True if error.__traceback__ is None else error)
         super().report_server_error(error, source)
-
-    def shutdown(self) -> NoReturn:
-        """pygls calls this when the input ends."""
-        self.leave()
 
     def leave(self) -> NoReturn:
         """Ends the process now: a thread that reads the input or parses a file would hold it up."""

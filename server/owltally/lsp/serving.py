@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import logging
-import os
 import signal
 import sys
 from typing import NoReturn
 
 from owltally.pipeline.memory import collect_seldom
 from owltally.worker.handle import Worker
+from owltally.worker.streams import take_standard_streams
 
 
 def serve() -> NoReturn:
@@ -19,6 +19,7 @@ def serve() -> NoReturn:
     # pygls logs refused and cancelled requests as errors. `Server` logs the real ones.
     logging.getLogger("pygls.protocol").setLevel(logging.CRITICAL)
     collect_seldom()
+    incoming, outgoing = take_standard_streams()
     worker = Worker()  # it warms up while pygls is imported
 
     from owltally.lsp import features, handlers
@@ -29,8 +30,4 @@ def serve() -> NoReturn:
     features.register(server)
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: server.leave())
-    # What a library prints must not land in the protocol's stream.
-    output = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    server.start_io(sys.stdin.buffer, output)
-    server.leave()
+    server.serve(incoming, outgoing)

@@ -22,13 +22,14 @@ if TYPE_CHECKING:
 
 MOST_FIXES = 8
 _MOST_ANSWERS = 2_000
-_WORTH_ANOTHER_TRY = ("timeout", "incomplete", "internal-error", "missing-import")
+_CUT_SHORT = ("timeout", "incomplete")
+_WORTH_ANOTHER_TRY = (*_CUT_SHORT, "internal-error", "missing-import")
 
 
 class Watch:
     def __init__(self, server: Server, buffer: Buffer) -> None:
         self.buffer = buffer
-        self.marks = Marks()
+        self.marks = Marks(buffer.text.path, buffer.key)
         self.report: Report | None = None  # of the current text
         self.is_running = False  # a check of the current text is under way or waits its turn
         self.is_complete = False  # only fixes can be added to the report
@@ -61,6 +62,12 @@ class Watch:
         may_differ = self.depends_on or any(each.code in _WORTH_ANOTHER_TRY for each in findings)
         if not self.is_running and (may_differ or not self.is_complete):
             self.check()
+
+    def limit_raised(self) -> None:
+        """A check that is under way has the old limit, so it too starts again."""
+        was_cut_short = any(mark.finding.code in _CUT_SHORT for mark in self.marks.shown)
+        if was_cut_short or (self.is_running and not self.is_complete):
+            self.check(urgent=False)
 
     def edited(self, urgent: bool) -> None:
         self.outdate()
@@ -116,7 +123,7 @@ class Watch:
     def request(self) -> Check:
         files = self._server.files
         settings = Settings(self._server.preferences.timeout, False, files.folders, MOST_FIXES)
-        texts = files.texts() | {self.buffer.key: self.buffer.text.text}
+        texts = files.texts() | {self.buffer.identity: self.buffer.text.text}
         return Check(self.buffer.text.path, texts, settings)
 
     def hear(self, reply: Loaded | Decided | Found | Finished) -> None:

@@ -16,6 +16,7 @@ from owltally.pipeline.memory import collect_seldom
 from owltally.worker.checks import Checks
 from owltally.worker.messages import Ask, Cancel, Check, Forget, Reply
 from owltally.worker.questions import Questions
+from owltally.worker.streams import take_standard_streams
 
 _PR_SET_PDEATHSIG = 1
 _WARMED = (
@@ -29,9 +30,7 @@ _WARMED = (
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     _die_with_parent()
-    # What a library prints must not land among the replies.
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    requests, replies = take_standard_streams()
     lock = threading.Lock()
 
     def reply(message: Reply) -> None:
@@ -43,7 +42,7 @@ def main() -> None:
     questions = Questions(reply)
     checks = Checks(reply, questions)
     work: queue.SimpleQueue[Check | Forget] = queue.SimpleQueue()
-    arguments = (sys.stdin.buffer, work, checks, questions)
+    arguments = (requests, work, checks, questions)
     threading.Thread(target=_listen, args=arguments, daemon=True).start()
     collect_seldom()
     for module in _WARMED:

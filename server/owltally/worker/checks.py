@@ -52,6 +52,8 @@ class Checks:
         self._questions.forget(file)
 
     def _reasoning(self, run: Run) -> Iterator[Stage]:
+        if self.cancelled.is_set():  # while the file was read
+            raise Cancelled
         for count, stage in enumerate(run.reason()):
             if count == 0:
                 self._reply(Decided(run.verdict()))

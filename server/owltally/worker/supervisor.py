@@ -24,7 +24,7 @@ from owltally.worker.messages import (
     Started,
 )
 
-SECONDS_TO_YIELD = 3.0  # for a cancelled check, before its worker is killed
+SECONDS_TO_YIELD = 3.0  # at least, for a cancelled check, before its worker is killed
 SECONDS_PAST_LIMIT = 5.0
 
 
@@ -43,7 +43,7 @@ class _Job:
     def __init__(self, client: Client, is_retry: bool) -> None:
         self.client = client
         self.is_retry = is_retry
-        self.started = False
+        self.started: float | None = None  # when
         self.loaded = False
         self.withdrawn = False
         self.timers: list[asyncio.TimerHandle] = []
@@ -58,6 +58,7 @@ class Supervisor:
         self._answers: dict[int, asyncio.Future[object]] = {}
         self._numbers = count()
         self._closed = False
+        self._longest_reading = 0.0  # seconds, in this worker
         self.generation = 0  # changes when the worker is replaced, and with it all that it knew
 
     @property
@@ -134,7 +135,11 @@ class Supervisor:
         if self._worker is not None:
             self._worker.send(Cancel())
         if job.loaded:
-            self._kill_after(SECONDS_TO_YIELD, job)
+            self._kill_unless_it_yields(job)
+
+    def _kill_unless_it_yields(self, job: _Job) -> None:
+        """A huge file has long steps that do not poll, and a new worker must read it all again."""
+        self._kill_after(SECONDS_TO_YIELD + 2 * self._longest_reading, job)
 
     def _kill_after(self, seconds: float, job: _Job) -> None:
         job.timers.append(asyncio.get_running_loop().call_later(seconds, self._replace, True))
@@ -151,13 +156,15 @@ class Supervisor:
             self._advance(job, reply)
 
     def _advance(self, job: _Job, reply: Started | Loaded | Decided | Found | Finished) -> None:
+        now = asyncio.get_running_loop().time()
         if isinstance(reply, Started):
-            job.started = True
+            job.started = now
             return
         if isinstance(reply, Loaded):
             job.loaded = True
+            self._longest_reading = max(self._longest_reading, now - (job.started or now))
             if job.withdrawn:
-                self._kill_after(SECONDS_TO_YIELD, job)
+                self._kill_unless_it_yields(job)
         elif isinstance(reply, Finished):
             self._end_job()
         try:
@@ -175,7 +182,7 @@ class Supervisor:
     def _replace(self, out_of_time: bool) -> None:
         if self._worker is not None:
             self._worker.kill()
-        self._worker = None
+        self._worker, self._longest_reading = None, 0.0
         self.generation += 1
         while self._answers:
             if not (future := self._answers.popitem()[1]).done():
@@ -183,7 +190,7 @@ class Supervisor:
         job = self._end_job()
         if job is None or job.withdrawn:
             self._dispatch()
-        elif job.started or job.is_retry or out_of_time:
+        elif job.started is not None or job.is_retry or out_of_time:
             job.client.lose(out_of_time)
             self._dispatch()
         else:

@@ -1,7 +1,9 @@
+import os
+
 import pytest
 
 from tests.server.lsp.editing import eventually
-from tests.server.lsp.samples import LOWER, UPPER
+from tests.server.lsp.samples import BOUNDS, CANOE, LOWER, UPPER
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -72,3 +74,31 @@ async def test_a_conflict_within_an_open_import_is_squiggled_once(editor):
     await lower.checked()
     await upper.checked()
     assert upper.squiggled() == ["hasSeat max 2 Seat", "hasSeat min 4 Seat"]
+
+
+async def test_one_file_under_two_uris_keeps_both_right(editor):
+    first = editor.open("canoe.omn", CANOE)
+    spelt_otherwise = first.uri.replace("canoe.omn", "./c%61noe.omn")
+    second = editor.open_unsaved("canoe.omn", "\n\n" + CANOE, spelt_otherwise)
+    assert (await first.checked(), await second.checked()) == ("conflicts", "conflicts")
+    second.edit(0, 0, "# moved down\n")
+    await second.shown()
+    assert first.squiggled() == second.squiggled() == BOUNDS
+    assert "line 7]" in await first.hover("max 2") and "line 10]" in await second.hover("max 2")
+    first.replace("max 2", "max 3")
+    first.save()
+    assert (await first.checked(), first.squiggled()) == ("consistent", [])
+    assert second.squiggled() == BOUNDS
+    first.close()
+    assert (await second.checked(), second.squiggled()) == ("conflicts", BOUNDS)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links")
+async def test_importers_see_the_link_once_the_file_itself_is_closed(editor):
+    upper, lower = editor.open("upper.omn", UPPER), editor.open("lower.omn", LOWER)
+    (editor.folder / ".link.omn").symlink_to(upper.path)
+    link = editor.open_unsaved(".link.omn", UPPER.replace("max 2", "max 3"))
+    assert (await link.checked(), await lower.checked()) == ("consistent", "conflicts")
+    assert (upper.squiggled(), link.squiggled()) == (["hasSeat max 2 Seat"], [])
+    upper.close()
+    assert await lower.checked() == "consistent"

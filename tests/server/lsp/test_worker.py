@@ -56,13 +56,12 @@ async def test_a_worker_that_dies_while_idle_is_not_noticed(editor):
     assert (await tab.checked(), tab.diagnostics) == ("consistent", [])
 
 
-async def test_time_running_out_gives_one_diagnostic_and_the_next_save_works(editor):
+async def test_time_running_out_gives_one_diagnostic_and_a_higher_limit_checks_again(editor):
     editor.configure(timeout=1e-9)
     tab = editor.open("canoe.omn", CANOE)
     assert await tab.checked() == "unknown"
     assert [each.code for each in tab.diagnostics] == ["timeout"]
     editor.configure(timeout=60)
-    tab.save()
     await tab.checked()
     assert tab.squiggled() == BOUNDS
 

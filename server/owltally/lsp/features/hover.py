@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from lsprotocol import types
 from owltally_reasoner.owl import Class, Entity, Individual
 
+from owltally.explain.markdown import unmarked
 from owltally.language import card, inference
 from owltally.language.kinds import is_built_in
 from owltally.language.navigation import mention_at
@@ -29,18 +30,18 @@ def register(server: Server) -> None:
         if file is None:
             return None
         offset = file.offset(params.position)
-        parts, about = [], None
+        parts, about, is_marked = [], None, server.abilities.markdown_hovers
         if conflict := server.conflict_hover(file, offset):
             parts, about = [conflict[0]], file.range(conflict[1])
         if mention := mention_at(file.document, offset, file.known):
             about = file.range(mention.span)
             paragraphs = card.description(mention.entity, file.names)
             paragraphs += await _inferences(server, file, mention.entity)
-            parts.append("\n\n".join(paragraphs))
+            parts.append("\n\n".join(paragraphs if is_marked else map(unmarked, paragraphs)))
         if not parts:
             return None
-        markdown = "\n\n---\n\n".join(parts)
-        return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, markdown), about)
+        kind = types.MarkupKind.Markdown if is_marked else types.MarkupKind.PlainText
+        return types.Hover(types.MarkupContent(kind, "\n\n---\n\n".join(parts)), about)
 
 
 async def _inferences(server: Server, file: File, entity: Entity) -> list[str]:
