@@ -6,14 +6,14 @@ All offsets count code points from the start of the decoded text, and an end is 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
 from owltally_reasoner.owl import Axiom, Entity, Literal, Path
 
-from owltally_grammars.text.lazy import Windowed
+from owltally_grammars.text.lazy import Lazy, Windowed
 
 
 class Syntax(Enum):
@@ -23,6 +23,7 @@ class Syntax(Enum):
     RDF_XML = "rdf-xml"
     TURTLE = "turtle"
     OWL_XML = "owl-xml"
+    OBO = "obo"
 
 
 class Span(NamedTuple):
@@ -113,6 +114,16 @@ class Annotation(NamedTuple):
     value: Literal | str
 
 
+class Skimmed(Lazy[Annotation]):
+    """Annotations that are read when they are asked for: those of some properties, or all."""
+
+    __slots__ = ("having",)
+
+    def __init__(self, having: Callable[[Collection[str] | None], list[Annotation]]) -> None:
+        super().__init__(lambda: having(None))
+        self.having = having
+
+
 class Section(NamedTuple):
     keyword: str  # in its usual spelling, such as "SubClassOf:"
     span: Span
@@ -143,6 +154,14 @@ class Document:
     ontology_iri: str | None = None
     version_iri: str | None = None
     frames: Sequence[Frame] = ()
+    # What else the syntax needs to write a name. Nothing outside its folder looks inside.
+    context: object = field(default=None, compare=False, repr=False)
+
+    def annotations_with(self, properties: Collection[str]) -> Sequence[Annotation]:
+        """In a large file, this costs far less than all the annotations do."""
+        if isinstance(self.annotations, Skimmed):
+            return self.annotations.having(properties)
+        return [each for each in self.annotations if each[1] in properties]
 
     def mentions_in(self, span: Span) -> Sequence[Mention]:
         """Those that overlap or touch `span`. In Manchester text this does not compute the rest."""

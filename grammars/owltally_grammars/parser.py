@@ -22,6 +22,7 @@ _READERS = {
     Syntax.TURTLE: ("rdf", "TurtleReader"),
     Syntax.RDF_XML: ("rdf", "RdfXmlReader"),
     Syntax.OWL_XML: ("owlxml", "OwlXmlReader"),
+    Syntax.OBO: ("obo", "OboReader"),
 }
 
 

@@ -14,6 +14,7 @@ from owltally_reasoner.owl import (
     DataProperty,
     Datatype,
     Entity,
+    Literal,
     ObjectProperty,
 )
 
@@ -39,6 +40,10 @@ WELL_KNOWN_PREFIXES = {
 # The namespace of simple names in a file that has neither a default prefix nor an ontology IRI.
 UNNAMED = "urn:unnamed:ontology#"
 LABEL = RDFS + "label"
+DEFINITION = WELL_KNOWN_PREFIXES["obo"] + "IAO_0000115"
+DEPRECATED = OWL + "deprecated"
+REPLACED_BY = WELL_KNOWN_PREFIXES["obo"] + "IAO_0100001"
+TRUE = Literal("true", XSD + "boolean")
 
 _BUILT_IN: tuple[tuple[type[Entity], str, str], ...] = (
     (Class, OWL, "Thing Nothing"),

@@ -57,7 +57,6 @@ def test_an_empty_file_is_fine():
         (b"404: Not Found", "error message"),
         (b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n", "Git LFS"),
         (b'{"@context": {}}', "JSON"),
-        (b"format-version: 1.2\n", "OBO"),
         (TEXT.encode("utf-16")[:-1], "cut off"),
     ],
 )

@@ -17,6 +17,7 @@ EXTENSIONS = {
     ".ttl": Syntax.TURTLE,
     ".nt": Syntax.TURTLE,
     ".owx": Syntax.OWL_XML,
+    ".obo": Syntax.OBO,
 }
 
 _SAMPLE = 1 << 16
@@ -43,6 +44,13 @@ _LINE_STARTS = {
     r"(?:[⊑⊒≡⊓⊔∃∀≠≉]|\[=|==|\ssub\s|\\(?:sq|equiv|begin\{))"
     r"|[¬~]?\w++\([\w, ]++\)|\w++ +: +\w)",
 }
+# `ontology:` and `import:` are also Manchester keywords, but in lower case and without `<`.
+_OBO = re.compile(
+    r"(?:\s*+(?:!|(?:ontology|import)[ \t]*+:[ \t]*+[^\s<])[^\r\n]*+)*+\s*+"
+    r"(?:\[(?:Term|Typedef|Instance)\]|(?:(?:format|data)-version|default-namespace|saved-by"
+    r"|auto-generated-by|subsetdef|synonymtypedef|idspace|owl-axioms)\s*+:)"
+)
+_OBO_STANZA = re.compile(r"\[(?:Term|Typedef)\]\s++id:")
 _FOREIGN = (
     (
         r"version https://(?:git-lfs|hawser)\.",
@@ -63,10 +71,6 @@ _FOREIGN = (
         r"""(?:\[\s*)?\{\s*"[^"\n]*"\s*:""",
         "this is JSON, which is not read: convert JSON-LD or OBO Graphs to an OWL syntax first",
     ),
-    (
-        r"format-version:\s*\d|\[(?:Term|Typedef)\]\s+id:",
-        "this is the OBO flat-file format, which is not read: convert it to an OWL syntax first",
-    ),
 )
 
 
@@ -75,11 +79,16 @@ def detect(text: str, name: str = "") -> Syntax:
     sample = _after_comments(text)
     if _XML_START.match(sample):
         return _xml_syntax(sample, hint)
+    if _OBO.match(sample):
+        return Syntax.OBO
     starts = {syntax: re.compile(pattern) for syntax, pattern in _LINE_STARTS.items()}
     for syntax in (Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.TURTLE):
         # `Class: C` may be an assertion in DL notation, so there the whole sample is heard.
         if starts[syntax].match(sample) and (syntax, hint) != (Syntax.MANCHESTER, Syntax.DL):
-            return syntax
+            is_obo = sample[0].islower() and syntax is Syntax.MANCHESTER and hint is Syntax.OBO
+            return Syntax.OBO if is_obo else syntax
+    if hint is Syntax.OBO or _OBO_STANZA.search(sample):
+        return Syntax.OBO
     lines = map(str.lstrip, sample.splitlines())
     cast = (syntax for line in lines for syntax, start in starts.items() if start.match(line))
     votes = Counter(islice(cast, _MOST_VOTES))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from owltally_reasoner.budget import Budget
 
-EXTENSIONS = (".omn", ".dl", ".ofn", ".owl", ".owx", ".rdf", ".ttl", ".nt")
+EXTENSIONS = (".omn", ".dl", ".ofn", ".owl", ".owx", ".rdf", ".ttl", ".nt", ".obo")
 _SKIPPED = ("node_modules", "__pycache__", "site-packages")
 
 
