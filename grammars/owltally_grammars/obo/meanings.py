@@ -111,10 +111,9 @@ class Translator:
         given = [clause.qualifiers[name] for name in tags.CONDITION if name in clause.qualifiers]
         if len(given) == 1:
             raise Misread("'gci_relation' and 'gci_filler' go together.", *given[0].span)
-        (role, role_tree), (filler, filler_tree) = (
-            self._named(kind, ("ID", *each.value_span, each.value))
-            for kind, each in zip((owl.ObjectProperty, owl.Class), given, strict=True)
-        )
+        relation, target = (("ID", *each.value_span, each.value) for each in given)
+        role, role_tree = self._named(owl.ObjectProperty, relation)
+        filler, filler_tree = self._named(owl.Class, target)
         span = min(each.span.start for each in given), max(each.span.end for each in given)
         tree = SpanTree(*span, (None, SpanTree(*span, (role_tree, filler_tree))))
         return owl.Some(role, filler), tree
