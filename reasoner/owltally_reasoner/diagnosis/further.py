@@ -7,10 +7,12 @@ that several mistakes run into takes part in each of their conflicts.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 
 from owltally_reasoner import owl
-from owltally_reasoner.budget import Undecided
+from owltally_reasoner.budget import OutOfTime
 from owltally_reasoner.diagnosis.minimising import Shrunk
+from owltally_reasoner.diagnosis.results import Capped
 from owltally_reasoner.diagnosis.roots import Roots, by_iri, told_bounds
 from owltally_reasoner.diagnosis.workbench import Workbench
 from owltally_reasoner.modules.premises import Named, Premise, Premises
@@ -22,10 +24,12 @@ ENOUGH_CONFLICTS = 50  # to mend first: looking behind so many is slow, and adds
 
 def further_inconsistencies(bench: Workbench, first: Premises) -> Iterator[Shrunk]:
     aside = frozenset(_facts_behind(first))
-    for _ in range(MOST_INCONSISTENCIES - 1):
+    for found in count(1):
         core = bench.core(None, bench.modules.module(aside=aside))
         if core is None:
             return
+        if found >= MOST_INCONSISTENCIES:
+            raise Capped(f"there are more than the {found} that are shown")
         conflict = bench.minimal(None, core)
         yield _if_minimal(conflict)
         aside |= frozenset(_facts_behind(conflict.premises))
@@ -46,11 +50,11 @@ def further_class_conflicts(
 ) -> Iterator[tuple[Named, Shrunk]]:
     modules = bench.modules
     aside: frozenset[Premise] = frozenset()
-    count = 0
-    for _ in range(MOST_CONFLICTS_OF_A_CLASS - 1 if empty else 0):
-        count += len(known)
-        if count >= ENOUGH_CONFLICTS:
-            return
+    found = 0
+    for rounds in count(1) if empty else ():
+        found += len(known)
+        if found >= ENOUGH_CONFLICTS:
+            raise Capped(f"none are sought once {ENOUGH_CONFLICTS} are known")
         for name, (conflict, _minimal) in known.items():
             own = [premise for premise in conflict if told_bounds(premise.axiom, name)]
             aside |= frozenset(own or conflict)
@@ -58,6 +62,8 @@ def further_class_conflicts(
         cores = bench.empty(empty, module)
         if not cores:
             return
+        if rounds >= MOST_CONFLICTS_OF_A_CLASS:
+            raise Capped(f"a class has more than the {rounds} that are shown")
         roots = Roots(bench, aside)
         roots.explain(cores)
         known, empty = roots.conflicts, sorted(cores, key=by_iri)
@@ -67,5 +73,5 @@ def further_class_conflicts(
 def _if_minimal(conflict: Shrunk) -> Shrunk:
     """The verdict has its reasons already, so a rough conflict would only be noise."""
     if not conflict.minimal:
-        raise Undecided("a further conflict could not be shrunk in time")
+        raise OutOfTime("a further conflict could not be shrunk in time")
     return conflict

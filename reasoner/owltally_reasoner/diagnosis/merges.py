@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import count
 
 from owltally_reasoner import owl
 from owltally_reasoner.diagnosis.minimising import minimise
 from owltally_reasoner.diagnosis.narrowing import Narrower
 from owltally_reasoner.diagnosis.prover import Probe, refute_all
-from owltally_reasoner.diagnosis.results import ForcedMerge
+from owltally_reasoner.diagnosis.results import Capped, ForcedMerge
 from owltally_reasoner.diagnosis.workbench import Workbench
 from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
 from owltally_reasoner.owl import Axiom, Individual, Trait
@@ -26,11 +27,13 @@ def forced_merges(bench: Workbench) -> Iterator[ForcedMerge]:
     if not any(_strength(axiom) for axiom in axioms):
         return
     apart = _one_name_each(axioms)
-    for _ in range(MOST_MERGES):
+    for found in count():
         key = ("merge", module, apart)
         merge = bench.memory.recall(key, partial(_first_merge, bench, module, apart))
         if merge is None:
             return
+        if found >= MOST_MERGES:
+            raise Capped(f"there are more than the {found} that are shown")
         yield merge
         apart = tuple(each for each in apart if each not in merge.individuals[1:])
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import TypeAlias
 
+from owltally_reasoner.budget import Undecided
 from owltally_reasoner.owl import Axiom, Class, DataProperty, Individual, ObjectProperty, Path
 from owltally_reasoner.refutation import Tally
 
@@ -60,6 +61,19 @@ class Stage(IntEnum):
     DONE = 7  # and the forced merges
 
 
+class Capped(Undecided):
+    """A search has found as many as it may, and there may be more."""
+
+
+@dataclass(frozen=True, slots=True)
+class Unfinished:
+    """One of the last stages, which stopped before it had found all that there is."""
+
+    stage: Stage
+    reason: str | None  # None: time ran out
+    is_capped: bool = False
+
+
 @dataclass(frozen=True, slots=True)
 class Diagnosis:
     """All that is known so far. Each one in a stream replaces the one before."""
@@ -68,8 +82,10 @@ class Diagnosis:
     consistent: bool | None  # None: undecided
     undecided: str | None = None  # why consistency or some class could not be decided
     timed_out: bool = False  # whether that reason is the time limit
+    obstacle: tuple[Axiom, ...] = ()  # otherwise, axioms that are undecided even by themselves
     empty_classes: tuple[Class, ...] = ()  # proved empty, sorted by IRI, without owl:Nothing
     empty_properties: tuple[ObjectProperty | DataProperty, ...] = ()
     conflicts: tuple[Conflict, ...] = ()
     derived: tuple[Derived, ...] = ()
     merges: tuple[ForcedMerge, ...] = ()
+    unfinished: tuple[Unfinished, ...] = ()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,7 +10,16 @@ from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, un
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
 from owltally_reasoner.diagnosis.minimising import Shrunk
-from owltally_reasoner.diagnosis.results import Conflict, Derived, Diagnosis, Stage, Subject
+from owltally_reasoner.diagnosis.obstacles import obstacle
+from owltally_reasoner.diagnosis.results import (
+    Capped,
+    Conflict,
+    Derived,
+    Diagnosis,
+    Stage,
+    Subject,
+    Unfinished,
+)
 from owltally_reasoner.diagnosis.roots import Roots, by_iri
 from owltally_reasoner.diagnosis.verdicts import Verdicts
 from owltally_reasoner.diagnosis.workbench import Memory, Workbench
@@ -28,10 +36,8 @@ from owltally_reasoner.owl import Axiom, Class
 
 # Once a class is known to be empty, the others may not take the time that it needs to say why.
 SHARE_KEPT_FOR_CAUSES = 0.2
-# Each stage after the details is an extra, and may be far harder than the verdict was. It gets
-# this many seconds, and this many times as long as all before the extras took.
-EXTRA_SECONDS = 4.0
-EXTRA_FACTOR = 2.0
+# Nor may one of the last stages take all that the others and the repairs need.
+SHARE_KEPT_FOR_REPAIRS = 0.25
 
 
 def diagnose(
@@ -122,7 +128,6 @@ class _Run:
         self._bench = bench
         self._premises = verdicts.modules.premises
         self._now = Diagnosis(Stage.CONSISTENCY, None)
-        self._started = time.monotonic()
 
     def _say(self, stage: Stage | None = None, **news: Any) -> Diagnosis:
         self._now = replace(self._now, stage=stage or self._now.stage, **news)
@@ -135,6 +140,7 @@ class _Run:
             raise
         except Undecided as reason:
             yield self._say(Stage.CLASSES, **_left_open(reason))
+            yield from self._obstacle()
             return
         if core is None:
             yield self._say(consistent=True)
@@ -162,6 +168,7 @@ class _Run:
         empty, undecided = self._empty_classes(classes)
         in_order = sorted(empty, key=by_iri)
         yield self._say(Stage.CLASSES, empty_classes=tuple(in_order), **_left_open(undecided))
+        yield from self._obstacle()
 
         roots = Roots(self._bench)
         if empty:
@@ -208,17 +215,25 @@ class _Run:
     def _extras(self, stages: Mapping[Stage, Iterator[Diagnosis]]) -> Iterator[Diagnosis]:
         """Runs the stages in turn. After one that is cut short, `stage` moves on no more."""
         whole = self._bench.budget
-        seconds = EXTRA_SECONDS + EXTRA_FACTOR * (time.monotonic() - self._started)
-        is_complete = True
         for stage, steps in stages.items():
-            self._bench.budget = whole.slice(seconds)
-            is_finished = False
-            with until_undecided():
+            share = 1 - SHARE_KEPT_FOR_REPAIRS if self._now.conflicts else 1
+            self._bench.budget = whole.slice(whole.remaining() * share)
+            unfinished = self._now.unfinished
+            try:
                 yield from steps
-                is_finished = True
-            is_complete &= is_finished
-            if is_complete:
-                yield self._say(stage)
+            except Cancelled:
+                raise
+            except Undecided as reason:
+                why = None if isinstance(reason, OutOfTime) else str(reason)
+                unfinished += (Unfinished(stage, why, isinstance(reason, Capped)),)
+            is_complete = all(each.is_capped for each in unfinished)
+            yield self._say(stage if is_complete else None, unfinished=unfinished)
+
+    def _obstacle(self) -> Iterator[Diagnosis]:
+        if (reason := self._now.undecided) and not self._now.timed_out:
+            whole, options = self._bench.budget, self._bench.options
+            budget = whole.slice(whole.remaining() / 2)
+            yield self._say(obstacle=axioms_of(obstacle(self._premises, reason, budget, options)))
 
     def _further_inconsistencies(self, first: Premises) -> Iterator[Diagnosis]:
         for found in further_inconsistencies(self._bench, first):

@@ -99,7 +99,9 @@ CODES = {
     "undecided": Code(
         "The reasoner has no answer", "Simplify what the message names.", can_ignore=False
     ),
-    "incomplete": Code("The search for causes was cut short", "Raise the timeout."),
+    "incomplete": Code(
+        "A search was cut short", "Raise the timeout, or mend what is shown and check again."
+    ),
     "internal-error": Code(
         "owltally failed",
         "Unless memory ran out, report it with the output of a check with OWLTALLY_TRACEBACK=1.",

@@ -7,7 +7,7 @@ import re
 
 from owltally_grammars.document import Span
 
-from owltally.findings.model import Finding, Place, Report, Severity, Verdict
+from owltally.findings.model import CitedAxiom, Finding, Place, Report, Severity, Verdict
 from owltally.workspace.units import Unit
 
 _HEADER = re.compile(r"^[ \t]*(Ontology\b)", re.MULTILINE)
@@ -45,13 +45,17 @@ def out_of_time(place: Place, seconds: float, during: str) -> Finding:
     return Finding("timeout", Severity.WARNING, message, place)
 
 
-def undecided(place: Place, reason: str) -> Finding:
-    return Finding("undecided", Severity.WARNING, f"The check has no answer: {reason}.", place)
+def undecided(place: Place, reason: str, axioms: tuple[CitedAxiom, ...] = ()) -> Finding:
+    message = f"The check has no answer: {reason}."
+    return Finding("undecided", Severity.WARNING, message, place, axioms)
 
 
-def incomplete(place: Place, lacking: str) -> Finding:
-    message = f"The verdict stands, but there was no time left {lacking}."
-    return Finding("incomplete", Severity.INFORMATION, message, place)
+def incomplete(place: Place, task: str, reason: str | None = None) -> Finding:
+    """Without a `reason`, it was for want of time."""
+    ending = f"the search for {task} stopped: {reason}"
+    if reason is None:
+        ending = f"time ran out in the search for {task}. Raise the timeout to let it finish"
+    return Finding("incomplete", Severity.INFORMATION, f"The verdict stands, but {ending}.", place)
 
 
 def stopped(place: Place, how: str, advice: str = "") -> Finding:

@@ -121,6 +121,7 @@ class Report:
     findings: tuple[Finding, ...] = ()
     seconds: Seconds = field(default_factory=Seconds, compare=False)
     stats: Stats = field(default_factory=Stats, compare=False, repr=False)
+    unfinished: frozenset[str] = frozenset()  # the codes whose search did not come to its end
 
     @property
     def conflicts(self) -> tuple[Finding, ...]:

@@ -16,6 +16,7 @@ from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Sessio
 from owltally_reasoner.profile import Violation
 
 from owltally.findings import failures, problems
+from owltally.findings.codes import CODES
 from owltally.findings.model import Finding, Fix, Report, Seconds, Verdict
 from owltally.pipeline.knowledge import Knowledge
 
@@ -26,12 +27,16 @@ Fault = TypeVar("Fault", Conflict, ForcedMerge)
 LEAST_SECONDS_FOR_FIXES, AMPLE_SECONDS_FOR_FIXES = 5.0, 30.0
 # Words are cheap and worth having, so they may run this long past the limit.
 SECONDS_FOR_WORDS = 1.0
-_LACKING = {
-    Stage.CLASSES: "to find the axioms responsible",
-    Stage.ROOTS: "to work out the details of the conflicts",
-    Stage.DETAILS: "to look for further conflicts",
-    Stage.FURTHER: "to look for empty properties and forced merges",
-    Stage.PROPERTIES: "to look for forced merges",
+# What each of the later stages looks for, and the codes of what it finds.
+_SOUGHT = {
+    Stage.ROOTS: ("the axioms responsible", ("derived-unsatisfiable-class",)),
+    Stage.DETAILS: ("the details of the conflicts", ()),
+    Stage.FURTHER: ("further conflicts", ()),
+    Stage.PROPERTIES: (
+        "empty properties",
+        ("unsatisfiable-property", "derived-unsatisfiable-property"),
+    ),
+    Stage.DONE: ("forced merges", ("forced-merge",)),
 }
 
 
@@ -103,7 +108,10 @@ class Run:
             findings += self._from_reasoning()
         findings += self._mishaps.values()
         findings.sort(key=lambda each: each.place.span.start)
-        return replace(self.verdict(), findings=tuple(findings))
+        unfinished = frozenset(code for each in self._unfinished for code in _SOUGHT[each][1])
+        if "internal-error" in (each.code for each in findings):
+            unfinished = frozenset(CODES)
+        return replace(self.verdict(), findings=tuple(findings), unfinished=unfinished)
 
     def verdict(self) -> Report:
         """A report without findings: it costs next to nothing."""
@@ -141,16 +149,38 @@ class Run:
                 self._seconds[account] += time.perf_counter() - start
 
     def _note_ending(self) -> None:
-        stage, reason = self.diagnosis.stage, self.diagnosis.undecided
+        diagnosis, reason = self.diagnosis, self.diagnosis.undecided
         if self.failed:
             return
-        if reason and not self.diagnosis.timed_out:
-            self._mishaps["ending"] = failures.undecided(self._header, reason)
-        elif reason or stage < Stage.CLASSES:
+        if reason and not diagnosis.timed_out:
+            with self._step("explain", "explaining"):
+                cited = tuple(map(self.knowledge.cite, diagnosis.obstacle))
+                place = self.knowledge.in_main(cited[0].place) if cited else self._header
+                self._mishaps["ending"] = failures.undecided(place, reason, cited)
+        elif reason or diagnosis.stage < Stage.CLASSES:
             self._mishaps["ending"] = failures.out_of_time(self._header, self._limit, "reasoning")
-        elif stage < Stage.DONE:
-            stage = stage if self._has_conflict else max(stage, Stage.FURTHER)
-            self._mishaps["ending"] = failures.incomplete(self._header, _LACKING[stage])
+        else:
+            tasks: dict[str | None, list[str]] = {}
+            for stage, why in self._unfinished.items():
+                is_only_stage = stage is Stage.DONE and diagnosis.consistent is False
+                task = _SOUGHT[Stage.FURTHER if is_only_stage else stage][0]
+                tasks.setdefault(why, []).append(task)
+            for why, alike in tasks.items():
+                task = " and ".join(filter(None, (", ".join(alike[:-1]), alike[-1])))
+                self._mishaps[task] = failures.incomplete(self._header, task, why)
+
+    @property
+    def _unfinished(self) -> dict[Stage, str | None]:
+        """The later stages that did not come to their end, and why not; None stands for time."""
+        diagnosis = self.diagnosis
+        if diagnosis.unfinished and not self.failed:
+            return {each.stage: each.reason for each in diagnosis.unfinished}
+        stages = [stage for stage in _SOUGHT if stage > diagnosis.stage]
+        if diagnosis.consistent is False:
+            return dict.fromkeys(
+                each for each in stages if each < Stage.FURTHER or each > Stage.PROPERTIES
+            )
+        return dict.fromkeys(each for each in stages if self._has_conflict or each > Stage.FURTHER)
 
     def _fix_streams(self, most: int | None, budget: Budget) -> dict[Repairable, Iterator[Fix]]:
         from owltally.repair.repairer import Repairer

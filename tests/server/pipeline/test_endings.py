@@ -1,0 +1,63 @@
+"""A check that stops early says so."""
+
+import owltally
+import pytest
+from owltally_reasoner.budget import OutOfTime
+from owltally_reasoner.diagnosis import further, merges, session
+
+
+def notes(text):
+    report = owltally.check_text(text)
+    return [each.message for each in report.findings if each.code == "incomplete"], report
+
+
+def bad_records(count):
+    return "".join(f"Class: C{n}\nIndividual: i{n} Types: C{n}, not C{n}\n" for n in range(count))
+
+
+def twins(count):
+    facts = "".join(f"Individual: i{n} Facts: p a{n}, p b{n}\n" for n in range(count))
+    return "ObjectProperty: p Characteristics: Functional\n" + facts
+
+
+@pytest.mark.parametrize(
+    "module, cap, text, task",
+    [
+        (further, "MOST_INCONSISTENCIES", bad_records, "further conflicts"),
+        (merges, "MOST_MERGES", twins, "forced merges"),
+    ],
+)
+def test_a_cap_is_named_only_if_there_is_more_behind_it(monkeypatch, module, cap, text, task):
+    monkeypatch.setattr(module, cap, 2)
+    assert notes(text(2))[0] == []
+    [note], _ = notes(text(3))
+    assert f"{task} stopped: there are more than the 2" in note
+
+
+def test_the_last_stages_have_the_time_that_was_given(monkeypatch):
+    left = []
+    monkeypatch.setattr(
+        session, "forced_merges", lambda it: left.append(it.budget.remaining()) or ()
+    )
+    owltally.check_text(twins(1), timeout=1000)
+    assert left[0] > 900
+
+
+def test_a_stage_that_runs_out_of_time_is_named_with_its_codes(monkeypatch):
+    def slow(*_):
+        raise OutOfTime
+        yield
+
+    monkeypatch.setattr(session._Run, "_properties", slow)
+    [note], report = notes(twins(1))
+    assert "time ran out in the search for empty properties." in note
+    assert report.ok and "unsatisfiable-property" in report.unfinished
+    assert "forced-merge" in {each.code for each in report.findings} - report.unfinished
+
+
+def test_no_answer_points_at_the_axioms_that_prevent_one():
+    others = "".join(f"Class: C{n} SubClassOf: C{n + 1}\n" for n in range(20))
+    text = "Datatype: Age\nDataProperty: age Range: Age\nIndividual: i Facts: age 5\n" + others
+    [finding] = [each for each in owltally.check_text(text).findings if each.code == "undecided"]
+    assert sorted(each.place.line for each in finding.axioms) == [2, 3]
+    assert finding.place.line in (2, 3)
