@@ -16,7 +16,7 @@ from collections import Counter
 from pathlib import Path
 
 from owltally_grammars.document import Syntax
-from owltally_grammars.printing import write_ontology
+from owltally_grammars.notation import notation_of
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.options import Options
@@ -48,7 +48,7 @@ def decide(axioms: list[owl.Axiom], options: Options, seconds: float = SECONDS) 
 
 
 def saved(axioms: list[owl.Axiom]) -> Path:
-    text = write_ontology(axioms, Syntax.FUNCTIONAL)
+    text = notation_of(Syntax.FUNCTIONAL).write(axioms)
     path = FOLDER / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.ofn"
     path.write_text(text, encoding="utf-8")
     return path

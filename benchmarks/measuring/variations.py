@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from owltally_grammars.document import Span, Statement, Syntax, TextEdit
-from owltally_grammars.manchester.editing import removal
+from owltally_grammars.editing import Removal, Revision
+from owltally_grammars.names import Names
+from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
 
@@ -36,8 +38,8 @@ def one_axiom_edits(case: Case) -> Iterator[Step]:
         told = [each for each in document.statements if _is_about_live_class(each, case)]
         chosen = chance.choice(told)
         if kind == "remove":
-            edits = removal(document, chosen)
-            assert edits is not None
+            editor = notation_of(document).editor(document, Names(document))
+            edits = list(editor.edits(Revision(removed=[Removal(chosen, leaves_comment=False)])))
         else:
             # Copied as written: OWL API knows a name only by the spelling of its declaration.
             if kind == "add":

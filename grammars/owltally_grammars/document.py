@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from owltally_reasoner.owl import Axiom, Entity, Literal, Path
 
-from owltally_grammars.text.lazy import Lazy, Windowed
+from owltally_grammars.lazy import Lazy, Windowed
 
 
 class Syntax(Enum):
@@ -154,6 +154,9 @@ class Document:
     ontology_iri: str | None = None
     version_iri: str | None = None
     frames: Sequence[Frame] = ()
+    # Names that are not IRIs mean nothing outside the file, and their first use declares them.
+    has_iris: bool = True
+    declares_all: bool = False  # each name that is not declared has a problem
     # What else the syntax needs to write a name. Nothing outside its folder looks inside.
     context: object = field(default=None, compare=False, repr=False)
 

@@ -9,9 +9,9 @@ from typing import TypeAlias
 
 from owltally_reasoner.owl import RDFS, Entity, Literal
 
-from owltally_grammars.document import Annotation, Document, Syntax
-from owltally_grammars.manchester.prefixes import abbreviate
-from owltally_grammars.vocabulary import LABEL, STANDARD_PREFIXES, local_name
+from owltally_grammars.document import Annotation, Document
+from owltally_grammars.text.prefixes import abbreviate
+from owltally_grammars.vocabulary import LABEL, STANDARD_PREFIXES, is_built_in, local_name
 
 _LABELS = (LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel")
 _DESCRIPTIONS = (
@@ -19,7 +19,6 @@ _DESCRIPTIONS = (
     "http://www.w3.org/2004/02/skos/core#definition",
     RDFS + "comment",
 )
-_DEFAULT_PREFIX = re.compile(r"Prefix:\s*:")
 _OPAQUE = re.compile(r"\d{3}|^\W*\w{0,2}\d+$")
 
 Memo: TypeAlias = dict[tuple[str, ...], tuple[list[Annotation], dict[str, str]]]
@@ -30,48 +29,30 @@ class Names:
 
     def __init__(self, *documents: Document, memo: Memo | None = None) -> None:
         """Successive versions of a text can share a `memo`: few edits change an annotation."""
-        self._documents = documents
+        self.documents = documents
         self._memo: Memo = {} if memo is None else memo
         self.prefixes = STANDARD_PREFIXES | dict(documents[0].prefixes if documents else {})
-        self._is_dl = bool(documents) and documents[0].syntax is Syntax.DL
-        self._for_reading = False
+        self._has_iris = not documents or documents[0].has_iris
+        self.is_for_reading = False
 
     def for_reading(self) -> Names:
-        """The same names, but `written` gives `display` names: not for text that is parsed."""
+        """The same names, but printers give `display` names: not for text that is parsed."""
         names = copy.copy(self)
-        names._for_reading = True
+        names.is_for_reading = True
         return names
 
-    def written(self, entity: Entity | str, syntax: Syntax = Syntax.MANCHESTER) -> str:
-        """The shortest name that reads back as this entity or IRI in the first document."""
-        iri = _iri(entity)
-        if self._for_reading:
-            return self.display(iri)
-        if syntax is Syntax.DL:
-            from owltally_grammars.printing.dl import name
-
-            return name(iri)
-        return abbreviate(iri, self._usable_prefixes, simple=syntax is not Syntax.FUNCTIONAL)
-
-    @cached_property
-    def _usable_prefixes(self) -> dict[str, str]:
-        """OWL API refuses a bare name in a file without `Prefix: :`, so none is ever the first."""
-        document = self._documents[0] if self._documents else None
-        if document is None or document.syntax is not Syntax.MANCHESTER or not document.text:
-            return self.prefixes
-        if _DEFAULT_PREFIX.search(document.text):
-            return self.prefixes
-        written = (document.text[start:end] for _, (start, end), _ in document.mentions)
-        if any(name[0] not in "<'" and ":" not in name[1:] for name in written):
-            return self.prefixes
-        return {name: iri for name, iri in self.prefixes.items() if name}
+    def in_full(self) -> Names:
+        """The same names, but printers abbreviate none."""
+        names = copy.copy(self)
+        names.prefixes = {}
+        return names
 
     def short(self, entity: Entity | str) -> str:
         """The name as the first document abbreviates it; else its local name, if that is unique."""
         iri = _iri(entity)
-        if self._is_dl and not iri.startswith(tuple(STANDARD_PREFIXES.values())):
+        if not self._has_iris and not is_built_in(iri):
             return iri
-        name = abbreviate(iri, self.prefixes)
+        name = abbreviate(iri, self.prefixes, simple=True)
         if name[0] not in "<:" and ":" not in name:
             return name
         if name[0] in "<:" and self._local_names.get(local_name(iri), {iri}) == {iri}:
@@ -105,7 +86,7 @@ class Names:
         return self._best_texts(_DESCRIPTIONS)
 
     def _best_texts(self, properties: tuple[str, ...]) -> dict[str, str]:
-        notes = [note for document in self._documents for note in document.annotations]
+        notes = [note for each in self.documents for note in each.annotations_with(properties)]
         if properties in self._memo and self._memo[properties][0] == notes:
             return self._memo[properties][1]
         best: dict[str, Annotation] = {}
@@ -115,7 +96,7 @@ class Names:
             return language.lower().partition("-")[0] not in ("", "en"), properties.index(note[1])
 
         texts = {}
-        for note in [each for each in notes if each[1] in properties]:
+        for note in notes:
             subject, _, value = note
             is_text = isinstance(value, Literal) and (text := value.lexical).strip()
             if is_text and (subject not in best or rank(note) < rank(best[subject])):
@@ -125,10 +106,9 @@ class Names:
 
     @cached_property
     def _local_names(self) -> dict[str, set[str]]:
-        iris = {each.iri for document in self._documents for each in document.declared}
-        for document in self._documents:
-            # A Manchester text without problems declares all that it mentions.
-            if document.problems or document.syntax is not Syntax.MANCHESTER:
+        iris = {each.iri for document in self.documents for each in document.declared}
+        for document in self.documents:
+            if document.problems or not document.declares_all:
                 iris.update(mention.entity.iri for mention in document.mentions)
         owners: dict[str, set[str]] = {}
         for iri in iris:

@@ -3,33 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from importlib import import_module
-from typing import Protocol
 
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.document import Annotation, Document, Syntax
+from owltally_grammars.memory import collector_paused
+from owltally_grammars.notation import Reader, notation_of
 from owltally_grammars.text import limits
-from owltally_grammars.text.memory import collector_paused
 from owltally_grammars.text.sniffing import detect
-
-# Imported on first use, since a check needs one of them.
-_READERS = {
-    Syntax.MANCHESTER: ("manchester", "ManchesterReader"),
-    Syntax.DL: ("dl", "DLReader"),
-    Syntax.FUNCTIONAL: ("functional", "FunctionalReader"),
-    Syntax.TURTLE: ("rdf", "TurtleReader"),
-    Syntax.RDF_XML: ("rdf", "RdfXmlReader"),
-    Syntax.OWL_XML: ("owlxml", "OwlXmlReader"),
-    Syntax.OBO: ("obo", "OboReader"),
-}
-
-
-class _Reader(Protocol):
-    def read(
-        self, text: str, *, name: str, known: Iterable[Entity], budget: Budget | None
-    ) -> Document: ...
 
 
 class Parser:
@@ -39,7 +21,7 @@ class Parser:
     """
 
     def __init__(self) -> None:
-        self._last: tuple[Syntax, _Reader] | None = None
+        self._last: tuple[Syntax, Reader] | None = None
 
     def parse(
         self,
@@ -62,16 +44,10 @@ class Parser:
             return Document(text, syntax, problems=[limits.too_large(len(text))])
         # A reader that is interrupted is not put back: its cache may be half updated.
         last, self._last = self._last, None
-        reader = last[1] if last and last[0] is syntax else _new_reader(syntax)
+        reader = last[1] if last and last[0] is syntax else notation_of(syntax).reader()
         if hasattr(reader, "import_labels"):
             reader.import_labels(annotations)
         with collector_paused():
             document = reader.read(text, name=name, known=known, budget=budget)
         self._last = syntax, reader
         return document
-
-
-def _new_reader(syntax: Syntax) -> _Reader:
-    package, name = _READERS[syntax]
-    reader: _Reader = getattr(import_module(f"owltally_grammars.{package}.reader"), name)()
-    return reader

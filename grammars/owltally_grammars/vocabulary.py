@@ -44,6 +44,7 @@ DEFINITION = WELL_KNOWN_PREFIXES["obo"] + "IAO_0000115"
 DEPRECATED = OWL + "deprecated"
 REPLACED_BY = WELL_KNOWN_PREFIXES["obo"] + "IAO_0100001"
 TRUE = Literal("true", XSD + "boolean")
+_RESERVED = tuple(STANDARD_PREFIXES.values())
 
 _BUILT_IN: tuple[tuple[type[Entity], str, str], ...] = (
     (Class, OWL, "Thing Nothing"),
@@ -71,6 +72,10 @@ _BUILT_IN: tuple[tuple[type[Entity], str, str], ...] = (
 BUILT_IN: dict[str, Entity] = {
     name: kind(namespace + name) for kind, namespace, names in _BUILT_IN for name in names.split()
 }
+
+
+def is_built_in(iri: str) -> bool:
+    return iri.startswith(_RESERVED)
 
 
 @lru_cache(maxsize=1 << 17)  # completion asks for that of every entity

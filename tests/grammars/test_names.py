@@ -1,8 +1,8 @@
 import pytest
 from owltally_grammars.document import Syntax
 from owltally_grammars.names import Names
+from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
-from owltally_grammars.printing import render
 from owltally_reasoner.owl import THING, Class, Not
 
 MAIN = """
@@ -32,7 +32,11 @@ def names():
     ],
 )
 def test_the_three_ways_to_name(names, iri, written, short, display):
-    assert (names.written(iri), names.short(iri), names.display(iri)) == (written, short, display)
+    assert (
+        notation_of(Syntax.MANCHESTER).namer(names)(iri),
+        names.short(iri),
+        names.display(iri),
+    ) == (written, short, display)
 
 
 def test_labels_and_comments(names):
@@ -43,17 +47,17 @@ def test_labels_and_comments(names):
 
 def test_labels_are_printed_only_for_reading(names):
     term = Not(Class("urn:obo/GO_0005634"))
-    assert render(term, names=names.for_reading()) == "not 'nucleus'"
-    assert render(term, names=names) == "not obo:GO_0005634"
+    assert notation_of(Syntax.MANCHESTER).render(term, names.for_reading()) == "not 'nucleus'"
+    assert notation_of(Syntax.MANCHESTER).render(term, names) == "not obo:GO_0005634"
 
 
 def test_functional_syntax_has_no_simple_names(names):
-    assert names.written("urn:t:Cat", Syntax.FUNCTIONAL) == ":Cat"
+    assert notation_of(Syntax.FUNCTIONAL).namer(names)("urn:t:Cat") == ":Cat"
 
 
 def test_a_prefix_that_changes_its_meaning_is_not_used():
     document = Parser().parse("Prefix: e: <urn:1:> Class: e:A Prefix: e: <urn:2:> Class: e:A")
-    assert Names(document).written("urn:1:A") == "<urn:1:A>"
+    assert notation_of(document).namer(Names(document))("urn:1:A") == "<urn:1:A>"
 
 
 def test_a_memo_follows_the_labels():

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars.dl.scanning import BREAK, COMMENT, COUNT, NAME, RELATIONS, scan
+from owltally_grammars.dl.scanning import BREAK, COMMENT, COUNT, LINE, NAME, RELATIONS, scan
 from owltally_grammars.lalr import Node
 
-LINE = re.compile(r"[^\r\n\f\v\x85\u2028\u2029]+")
 _DEPTH = {"(": 1, "{": 1, ")": -1, "}": -1}
 _INFIX = frozenset((*RELATIONS, "⊓", "⊔", "∘"))
 _WAITING = frozenset((*_INFIX, *"¬∃∀≥≤=≠:", COUNT))

@@ -72,4 +72,4 @@ class DLReader:
                     passage.piece = None
         self._kinds = kinds
         pieces = [passage.piece or passage.build(kinds, budget) for passage in current]
-        return windowed_document(text, Syntax.DL, self._passages.starts, pieces)
+        return windowed_document(text, Syntax.DL, self._passages.starts, pieces, has_iris=False)

@@ -6,9 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import takewhile
 from typing import Literal, TypeAlias
 
+from owltally_grammars.document import Document, Span
 from owltally_grammars.lalr import Node
+from owltally_grammars.text.assistance import item_start
 
 Style: TypeAlias = Literal["unicode", "ascii", "latex"]
 
@@ -17,6 +20,7 @@ COUNT = "COUNT"
 COMMENT = "COMMENT"
 BREAK = "BREAK"  # LaTeX's `\\` or a semicolon
 STRAY = "STRAY"
+LINE = re.compile(r"[^\r\n\f\v\x85\u2028\u2029]+")
 
 
 def _spellings(table: dict[str, str]) -> dict[str, str]:
@@ -168,6 +172,19 @@ def scan(line: str) -> Sequence[Node]:
             kind = "¬"
         tokens.append((kind, start, end, written))
     return tokens
+
+
+def tokens_from(text: str, offset: int) -> Iterator[Node]:
+    """Those of all the lines from `offset` on."""
+    for line in LINE.finditer(text, offset):
+        for kind, start, end, written in scan(line[0]):
+            yield kind, line.start() + start, line.start() + end, written
+
+
+def tokens_around(document: Document, span: Span) -> Iterator[Node]:
+    """From the start of the axiom that holds `span`, up to the span's end."""
+    tokens = tokens_from(document.text, item_start(document, span.start))
+    return takewhile(lambda token: token[1] < span.end, tokens)
 
 
 def _raw_tokens(line: str) -> Iterator[Node]:

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from owltally_reasoner.budget import Budget
 
+from owltally_grammars.document import Document, Span
 from owltally_grammars.functional.constructors import AXIOMS, KEYWORDS
 from owltally_grammars.lalr import Node
+from owltally_grammars.text.assistance import item_start
+
+COMMENT = "COMMENT"
 
 _SPACE = r"\s\ufeff\u200b"
 # As in OWL API, a local name may hold any character that has no other use.
@@ -58,9 +63,9 @@ def cut(text: str, start: int, budget: Budget) -> Iterator[tuple[int, str]]:
         yield match.start(), match[0]
 
 
-def scan(text: str) -> Iterator[Node]:
+def scan(text: str, start: int = 0) -> Iterator[Node]:
     """The tokens, comments included. A `WORD` is neither a keyword nor a name with its colon."""
-    for match in _TOKEN.finditer(text):
+    for match in _TOKEN.finditer(text, start):
         kind = match.lastgroup
         if kind is None:
             return
@@ -76,3 +81,9 @@ def scan(text: str) -> Iterator[Node]:
                 kind = _KINDS.get(written, kind)
         end = match.end()
         yield kind, end - len(written), end, written
+
+
+def tokens_around(document: Document, span: Span) -> Iterator[Node]:
+    """From the start of the axiom that holds `span`, up to the span's end."""
+    tokens = scan(document.text, item_start(document, span.start))
+    return takewhile(lambda token: token[1] < span.end, tokens)

@@ -18,10 +18,10 @@ from owltally_grammars.document import (
     Statement,
     Syntax,
 )
+from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.manchester.header import Header
 from owltally_grammars.manchester.keywords import SPELLING
 from owltally_grammars.manchester.scope import Reading, new_tuple
-from owltally_grammars.text.lazy import Lazy, Windowed
 from owltally_grammars.text.pieces import moved
 
 
@@ -56,6 +56,7 @@ def assemble(
         prefixes=header.steady,
         ontology_iri=header.ontology_iri,
         version_iri=header.version_iri,
+        declares_all=True,
     )
 
 

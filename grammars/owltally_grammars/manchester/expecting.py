@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 from owltally_reasoner.owl import (
     AnnotationProperty,
@@ -19,11 +18,11 @@ from owltally_grammars.document import Document, Span
 from owltally_grammars.lalr import END, Node
 from owltally_grammars.manchester import keywords, scanner
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS, SPELLING, WORD_KINDS
-from owltally_grammars.manchester.prefixes import expand, unquoted
+from owltally_grammars.manchester.prefixes import unquoted
 from owltally_grammars.manchester.scanner import NAME, NAMES, QUOTED, tokens_in
 from owltally_grammars.manchester.sections import cut, grammar
-
-Kinds = tuple[type[Entity], ...]
+from owltally_grammars.text.assistance import Expectation, Kinds
+from owltally_grammars.text.prefixes import expand
 
 _PROPERTIES: Kinds = (ObjectProperty, DataProperty)
 _CLASS_EXPRESSION: Kinds = (Class, *_PROPERTIES)
@@ -43,12 +42,6 @@ _OFFERED = [
     if word not in _NOT_OFFERED
 ]  # fmt: skip
 _OPAQUE = (*scanner.COMMENTS, scanner.OPEN_STRING)
-
-
-class Expectation(NamedTuple):
-    span: Span  # of the word at the cursor, which a completion replaces; it may be empty
-    keywords: tuple[str, ...] = ()  # operators, then sections, then frames
-    kinds: Kinds = ()  # of the names that fit
 
 
 def expected_at(document: Document, offset: int, known: Collection[Entity] = ()) -> Expectation:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from owltally_grammars.document import Document, Effect, Frame, Span, TextEdit
+from owltally_grammars.document import Document, Frame, Span, TextEdit
 from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.keywords import HEADER_FRAMES
 from owltally_grammars.manchester.scanner import COMMENT, LANGUAGE, tokens_in
+from owltally_grammars.text.layout import sound_frames
 
 _LINE_END = re.compile(r"\r\n?|\n")
 _OPENING = ("(", "[", "{")
@@ -26,21 +27,9 @@ def formatting(
     text = document.text
     line_end = _LINE_END.search(text)
     layout = _Layout(text, indent, line_end[0] if line_end else "\n")
-    frames = list(document.frames)
-    limits = [*(frame.span.start for frame in frames[1:]), len(text)]
-    broken = {
-        frame.span.start
-        for problem in document.problems
-        if problem.effect is Effect.INVALID
-        and (frame := document.frame_before(problem.span.start + 1)) is not None
-    }
-    edits: list[TextEdit] = []
-    for index, frame in enumerate(frames):
-        in_range = span is None or (frame.span.start <= span.end and span.start <= frame.span.end)
-        if in_range and frame.span.start not in broken:
-            following = frames[index + 1] if index + 1 < len(frames) else None
-            edits += layout.frame(frame, following, limits[index])
-    return edits
+    starting = {frame.span.start: frame for frame in document.frames}
+    frames = sound_frames(document, span)
+    return [edit for each, end in frames for edit in layout.frame(each, starting.get(end), end)]
 
 
 class _Layout:

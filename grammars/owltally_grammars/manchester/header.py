@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from owltally_grammars.document import Effect, Problem, Span
 from owltally_grammars.lalr import Node
-from owltally_grammars.manchester.prefixes import expand, in_force
+from owltally_grammars.manchester.prefixes import in_force
 from owltally_grammars.manchester.scanner import COMMENTS, FULL_IRI, NAME
+from owltally_grammars.text.prefixes import expand
 
 
 class HeaderLine(NamedTuple):

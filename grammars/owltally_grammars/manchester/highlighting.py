@@ -13,8 +13,9 @@ from owltally_grammars.manchester.keywords import (
     SECTION_KINDS,
     WORD_KINDS,
 )
+from owltally_grammars.text.assistance import Colour, Highlight
 
-_KINDS = {
+_KINDS: dict[str, Colour] = {
     **dict.fromkeys((*WORD_KINDS, *FACET_KINDS, "^^", "->"), "operator"),
     **dict.fromkeys((*FRAME_KINDS, *SECTION_KINDS, *map(str.lower, CHARACTERISTICS)), "keyword"),
     **dict.fromkeys((scanner.STRING, scanner.OPEN_STRING, scanner.LANGUAGE), "string"),
@@ -22,14 +23,11 @@ _KINDS = {
     **dict.fromkeys(scanner.COMMENTS, "comment"),
     scanner.VARIABLE: "variable",
 }
-_BARE_WORDS = {"true": "number", "false": "number", "self": "operator"}
+_BARE_WORDS: dict[str, Colour] = {"true": "number", "false": "number", "self": "operator"}
 
 
-def highlights(document: Document, span: Span | None = None) -> Iterator[tuple[Span, str]]:
-    """In text order: "keyword", "operator", "string", "number", "comment" or "variable".
-
-    A string may cover several lines. With a `span`, only what overlaps it.
-    """
+def highlights(document: Document, span: Span | None = None) -> Iterator[Highlight]:
+    """With a `span`, only what overlaps it."""
     span = span or Span(0, len(document.text))
     names = {mention.span.start for mention in document.mentions_in(span)}
     frame = document.frame_before(span.start)
@@ -38,4 +36,4 @@ def highlights(document: Document, span: Span | None = None) -> Iterator[tuple[S
             break
         colour = _BARE_WORDS.get(written) if kind == scanner.NAME else _KINDS.get(kind)
         if colour and end > span.start and start not in names:
-            yield Span(start, end), colour
+            yield Highlight(Span(start, end), colour)

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from owltally_grammars.manchester.scanner import is_plain_name
-from owltally_grammars.vocabulary import BUILT_IN, STANDARD_PREFIXES, UNNAMED
+from owltally_grammars.document import Document, Span, Syntax, TextEdit
+from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS
+from owltally_grammars.manchester.scanner import FULL_IRI, NAME, is_plain_name, tokens_in
+from owltally_grammars.names import Names
+from owltally_grammars.text.assistance import item_start
+from owltally_grammars.text.prefixes import expand, spellings
+from owltally_grammars.text.renaming import respelt
+from owltally_grammars.vocabulary import STANDARD_PREFIXES, UNNAMED
 
 _ESCAPE = re.compile(r"\\(.)")
-_LOCAL = re.compile(r"(?:\w(?:[\w.-]*[\w-])?)?")
-_NOT_SIMPLE = ("", "true", "false")
+_DEFAULT_PREFIX = re.compile(r"Prefix:\s*:")
 _NOT_IN_IRI = re.compile(r"""[\x00-\x20<>"{}|^`\\#]""")
 
 
@@ -29,42 +34,53 @@ def in_force(declared: Iterable[tuple[str, str]], ontology: str | None) -> dict[
     return prefixes
 
 
-def expand(written: str, prefixes: Mapping[str, str]) -> str | None:
-    """The IRI of a full, prefixed or simple name, or None if its prefix is unknown."""
-    if written[0] == "<":
-        return written[1:-1]
-    prefix, colon, local = written.partition(":")
-    if not colon:
-        prefix, local = "", written
-    elif prefix == "_":
-        return written
-    namespace = prefixes.get(prefix)
-    if namespace is None:
-        return None
-    return namespace + (_ESCAPE.sub(r"\1", local) if "\\" in local else local)
+def shortest(iri: str, prefixes: Mapping[str, str]) -> str:
+    """The shortest name that reads back as `iri` wherever it stands."""
+    names = spellings(iri, prefixes, simple=True)
+    return min(
+        (name for name in names if name[0] == "<" or name == iri or is_plain_name(name)), key=len
+    )
 
 
-def abbreviate(iri: str, prefixes: Mapping[str, str], simple: bool = True) -> str:
-    """The shortest name that reads back as `iri` wherever it stands. `simple` allows no colon."""
-    if iri.startswith("_:"):
-        return iri
-    names = [f"<{iri}>"]
-    for prefix, namespace in prefixes.items():
-        if iri.startswith(namespace) and (local := _LOCAL.fullmatch(iri, len(namespace))):
-            names.append(f"{prefix}:{local[0]}")
-            special = local[0] in BUILT_IN or local[0].lower() in _NOT_SIMPLE
-            if simple and not prefix and not special:
-                names.append(local[0])
-    return min((name for name in names if name[0] == "<" or is_plain_name(name)), key=len)
+def namer(names: Names) -> Callable[[str], str]:
+    prefixes = names.prefixes
+    if names.documents and not _has_bare_names(names.documents[0]):
+        prefixes = {name: iri for name, iri in prefixes.items() if name}
+    return lambda iri: shortest(iri, prefixes)
+
+
+def _has_bare_names(document: Document) -> bool:
+    """OWL API refuses a bare name in a file without `Prefix: :`, so none is ever the first."""
+    text = document.text
+    if document.syntax is not Syntax.MANCHESTER or not text or _DEFAULT_PREFIX.search(text):
+        return True
+    written = (text[start:end] for _, (start, end), _ in document.mentions)
+    return any(name[0] not in "<'" and ":" not in name[1:] for name in written)
+
+
+def spelt_names(document: Document, span: Span) -> Iterator[tuple[str, Span]]:
+    in_header = False
+    scanned = Span(item_start(document, span.start), span.end)
+    for kind, start, end, written in tokens_in(document.text, scanned):
+        if kind in FRAME_KINDS or kind in SECTION_KINDS:
+            in_header = kind in ("prefix:", "ontology:", "import:")
+        is_wanted = kind in (NAME, FULL_IRI) and not in_header and end >= span.start
+        if is_wanted and (iri := expand(written, document.prefixes)) is not None:
+            yield iri, Span(start, end)
+
+
+def renaming(document: Document, old: str, new: str, places: Iterable[Span]) -> Iterator[TextEdit]:
+    """A quoted label goes with its entity, so it stays."""
+    prefixes = document.prefixes
+    for span in places:
+        written = document.text[span.start : span.end]
+        if written[0] not in "'‘" or iri_for_label(unquoted(written), prefixes) == old:
+            yield TextEdit(span, respelt(written, new, prefixes, shortest))
 
 
 def unquoted(written: str) -> str:
     """The label in `'sea kayak'`, in the form of `label_key`."""
     return label_key(_ESCAPE.sub(r"\1", written[1:-1]))
-
-
-def quote(label: str) -> str:
-    return "'" + label.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
 def label_key(label: str) -> str:

@@ -13,10 +13,11 @@ from owltally_grammars.document import Annotation, Effect, Import, Problem, Span
 from owltally_grammars.lalr import Node
 from owltally_grammars.manchester import mistakes, near_keywords
 from owltally_grammars.manchester.keywords import ENTITY_FRAMES, NOUNS, RESERVED
-from owltally_grammars.manchester.prefixes import expand, iri_for_label, unquoted
+from owltally_grammars.manchester.prefixes import iri_for_label, unquoted
 from owltally_grammars.manchester.scanner import NAME, QUOTED
 from owltally_grammars.manchester.symbols import LABELLED, Answer, Fact, Question, Symbols
 from owltally_grammars.text.pieces import Misread
+from owltally_grammars.text.prefixes import expand
 from owltally_grammars.vocabulary import BUILT_IN, WELL_KNOWN_PREFIXES
 
 # The W3C grammar has these as keywords, so no declaration can hide them.

@@ -9,14 +9,15 @@ from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import XSD, Class, Datatype, Entity
 
 from owltally_grammars.document import Effect, Problem, Span, Suggestion, TextEdit
+from owltally_grammars.lazy import Lazy
 from owltally_grammars.manchester.header import Header
 from owltally_grammars.manchester.keywords import FRAME_OF, NOUNS
 from owltally_grammars.manchester.lookalikes import Lookalikes
-from owltally_grammars.manchester.prefixes import abbreviate, quote, unquoted
+from owltally_grammars.manchester.prefixes import shortest, unquoted
 from owltally_grammars.manchester.scope import Reading
 from owltally_grammars.manchester.symbols import Symbols
-from owltally_grammars.text.lazy import Lazy
 from owltally_grammars.text.pieces import replacement
+from owltally_grammars.text.quoting import single_quoted
 from owltally_grammars.text.spelling import nearest
 from owltally_grammars.vocabulary import BUILT_IN, WELL_KNOWN_PREFIXES
 
@@ -94,9 +95,9 @@ class Undeclared:
         for other, noun in NOUNS.items():
             if self._symbols.answer((other, entity.iri)):
                 message = f"{shown} is declared as {noun}, but used here as {NOUNS[kind]}."
-        meant = [abbreviate(each.iri, header.steady) for each in self.lookalikes.names(entity)]
+        meant = [shortest(each.iri, header.steady) for each in self.lookalikes.names(entity)]
         if label := self.lookalikes.label(entity, unquoted(written) if quoted else written, quoted):
-            meant.insert(0 if quoted else len(meant), quote(label))
+            meant.insert(0 if quoted else len(meant), single_quoted(label))
         fixes = []
         if meant:
             message += f" Did you mean {_shown(meant[0])}?"

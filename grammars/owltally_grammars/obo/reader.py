@@ -21,6 +21,7 @@ from owltally_grammars.document import (
     Statement,
     Syntax,
 )
+from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.obo import skimming, tags
 from owltally_grammars.obo.header import Header, read_header
 from owltally_grammars.obo.identifiers import OBO, Identifiers, Relation
@@ -32,7 +33,6 @@ from owltally_grammars.obo.stanzas import (
     kind_of,
     relation_in,
 )
-from owltally_grammars.text.lazy import Lazy, Windowed
 from owltally_grammars.text.pieces import moved
 from owltally_grammars.text.splicing import Parts
 from owltally_grammars.vocabulary import DEPRECATED, REPLACED_BY, TRUE

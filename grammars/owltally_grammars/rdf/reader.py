@@ -9,10 +9,10 @@ from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 
 from owltally_grammars.document import Document, Mention, Span, Syntax
+from owltally_grammars.lazy import Lazy
 from owltally_grammars.rdf.graph import Graph, with_stable_labels
 from owltally_grammars.rdf.mapping import fill
 from owltally_grammars.text.iris import base_of
-from owltally_grammars.text.lazy import Lazy
 
 if TYPE_CHECKING:
     from owltally_grammars.rdf.rdfxml import RdfXml

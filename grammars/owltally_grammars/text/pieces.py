@@ -24,7 +24,7 @@ from owltally_grammars.document import (
     Syntax,
     TextEdit,
 )
-from owltally_grammars.text.lazy import Lazy
+from owltally_grammars.lazy import Lazy
 
 
 class Misread(Exception):

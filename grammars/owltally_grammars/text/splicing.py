@@ -9,7 +9,7 @@ from typing import Generic, Protocol, TypeVar
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.document import Document, Frame, Mention, Span, Statement, Syntax
-from owltally_grammars.text.lazy import Lazy, Windowed
+from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.text.pieces import Piece, assemble
 
 
@@ -102,9 +102,13 @@ class IndexedPiece(Piece):
 
 
 def windowed_document(
-    text: str, syntax: Syntax, starts: list[int], pieces: Sequence[IndexedPiece]
+    text: str,
+    syntax: Syntax,
+    starts: list[int],
+    pieces: Sequence[IndexedPiece],
+    has_iris: bool = True,
 ) -> Document:
-    """Each piece is a frame. In DL notation, the first mention of a name declares it."""
+    """Each piece is a frame. Without IRIs, the first mention of a name declares it."""
     # A keystroke pays for this one pass over the pieces; the rest waits until it is looked at.
     notable = [(starts[i], each) for i, each in enumerate(pieces) if each.problems or each.imports]
     document = assemble(text, syntax, notable)
@@ -116,7 +120,7 @@ def windowed_document(
         ]
     )
     document.annotations = Lazy(lambda: [each for piece in pieces for each in piece.annotations])
-    implicit = syntax is Syntax.DL
+    document.has_iris, implicit = has_iris, not has_iris
     firsts: dict[str, Mention] = {}
 
     def first_mentions() -> dict[str, Mention]:

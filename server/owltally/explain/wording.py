@@ -7,8 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from owltally_grammars.document import Syntax
-from owltally_grammars.printing import render
+from owltally_grammars.notation import notation_of
 from owltally_reasoner import owl
 from owltally_reasoner.owl import Axiom, Expression, Property, Term
 
@@ -28,9 +27,9 @@ _TAKES_AN = re.compile(
     r"\W*(?![FHLMNRSX][AEIOU][A-Z]{2})(?:[AEFHILMNORSX](?![a-z])|[fhlmnrsx](?![A-Za-z])|(?i:xs|hour|heir|hono|[ai]|e(?!u)|o(?!ne|nce)|u(?!ni|[rst][aei])))"
 )
 _BOUNDS = {
-    owl.Min: ("at least", "min ", "≥"),
-    owl.Max: ("at most", "max ", "≤"),
-    owl.Exactly: ("exactly", "exactly ", "="),
+    owl.Min: "at least",
+    owl.Max: "at most",
+    owl.Exactly: "exactly",
 }
 _ANYTHING = (owl.THING, owl.ANY_LITERAL)
 _SUPPOSED = {"is not ": "would not be ", "is ": "would be ", "has ": "would have "}
@@ -40,12 +39,11 @@ class Wording:
     def __init__(self, sources: Sources) -> None:
         self.sources = sources
         self._names = sources.names.for_reading()
-        is_dl = sources.main.document.syntax is Syntax.DL
-        self._syntax = Syntax.DL if is_dl else Syntax.MANCHESTER
+        self._notation = notation_of(sources.main.document).prose
 
     def spelt(self, term: Term) -> str:
         """On one line, with labels for numeric ids, and cut short if it is long."""
-        text = render(term, self._syntax, self._names)
+        text = self._notation.render(term, self._names)
         if "_:" in text:
             text = _FILE_MARK.sub("", text)
         text = "".join(letter if letter.isprintable() else " " for letter in text)
@@ -55,8 +53,7 @@ class Wording:
 
     def bound(self, restriction: owl.Cardinality) -> str:
         """Its keyword and number, as in "max 3"."""
-        keyword, symbol = _BOUNDS[type(restriction)][1:]
-        return f"{symbol if self._syntax is Syntax.DL else keyword}{restriction.count}"
+        return self._notation.bound(restriction)
 
     def code(self, term: Term) -> Code:
         return Code(self.spelt(term))
@@ -178,7 +175,7 @@ class Wording:
                 return say("has ", self.a(prop), " value that ", self.predicate(filler, 1))
             return say("has ", self.a(prop), " value", self.that(filler, 1))
         count = restriction.count
-        bound = _BOUNDS[type(restriction)][0]
+        bound = _BOUNDS[type(restriction)]
         amount = f"{bound} {number(count)}"
         if not count and not isinstance(restriction, owl.Min):
             amount, count = "no", 1

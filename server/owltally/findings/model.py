@@ -62,7 +62,7 @@ class CitedAxiom:
     @property
     def owl(self) -> str:
         """The whole axiom in functional syntax, with full IRIs."""
-        from owltally_grammars.printing import to_functional
+        from owltally_grammars.notation import to_functional
 
         return to_functional(self.axiom)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from owltally_grammars.document import Effect, Problem
+from owltally_grammars.notation import notation_of
 
 from owltally.findings.model import Finding, Fix, Place, Related, Severity, counted
 from owltally.workspace import catalog
@@ -108,9 +109,8 @@ def _in_main(place: Place, closure: Closure) -> Place:
 
 def violation_findings(knowledge: Knowledge) -> Iterator[tuple[Violation, Finding]]:
     def name(term: Named) -> str:
-        from owltally_grammars.printing import render
-
-        return f"`{render(term, names=knowledge.sources.names.for_reading())}`"
+        notation = notation_of(knowledge.main.document).prose
+        return f"`{notation.render(term, knowledge.sources.names.for_reading())}`"
 
     for violation in knowledge.violations:
         place, *causes = (knowledge.part(*each) for each in violation.places)

@@ -6,14 +6,12 @@ import re
 from collections.abc import Iterator
 from heapq import merge
 
-from owltally_grammars import highlighting
-from owltally_grammars.document import Document, Span, Syntax
-from owltally_grammars.manchester import highlighting as manchester
+from owltally_grammars.document import Document, Span
 from owltally_grammars.names import Names
+from owltally_grammars.notation import notation_of
+from owltally_grammars.text.assistance import windows
+from owltally_grammars.vocabulary import is_built_in
 from owltally_reasoner import owl
-
-from owltally.language.kinds import is_built_in
-from owltally.language.tokens import WRITTEN_BY_HAND, item_start, windows
 
 # These are LSP's standard token types, which every theme has colours for.
 _OF_ENTITY: dict[type[owl.Entity], str] = {
@@ -35,7 +33,7 @@ Colour = tuple[Span, str, str | None]  # with a type and perhaps a modifier
 def colours(document: Document, span: Span) -> Iterator[Colour]:
     """Those that start in `span` or reach into it: in text order, and each within one line."""
     reached = 0
-    for window in windows(document, span) if document.syntax in WRITTEN_BY_HAND else [span]:
+    for window in windows(document, span):
         both = merge(_names(document, window), _others(document, window), key=lambda each: each[0])
         for where, kind, modifier in both:
             if where.start >= reached and where.end > window.start and where.start < window.end:
@@ -56,17 +54,10 @@ def _names(document: Document, span: Span) -> Iterator[Colour]:
 
 
 def _others(document: Document, span: Span) -> Iterator[Colour]:
-    if document.syntax is Syntax.MANCHESTER:
-        for where, kind in manchester.highlights(document, span):
-            # Themes leave operators in the colour of plain text, which suits symbols alone.
-            is_word = kind == "operator" and document.text[where.start].isalpha()
-            yield where, "keyword" if is_word else kind, None
-        return
-    offset = item_start(document, span.start)
-    for (start, end), kind in highlighting.highlights(document.text[offset:], document.syntax):
-        if offset + start >= span.end:
-            return
-        yield Span(offset + start, offset + end), kind, None
+    for where, kind in notation_of(document).highlights(document, span):
+        # Themes leave operators in the colour of plain text, which suits symbols alone.
+        is_word = kind == "operator" and document.text[where.start].isalpha()
+        yield where, "keyword" if is_word else kind, None
 
 
 def label_hints(document: Document, span: Span, names: Names) -> Iterator[tuple[int, str]]:

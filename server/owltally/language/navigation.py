@@ -4,26 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from owltally_grammars.document import Document, Effect, Mention, Span, Syntax
+from owltally_grammars.document import Document, Effect, Mention, Span
+from owltally_grammars.notation import notation_of
+from owltally_grammars.text.assistance import item_start
 from owltally_grammars.vocabulary import UNNAMED
 from owltally_reasoner.owl import Entity
-
-from owltally.language.tokens import (
-    WRITTEN_BY_HAND,
-    item_start,
-    name_key,
-    spelt_names,
-    tokens_around,
-)
 
 
 def mention_at(document: Document, offset: int, known: Iterable[Entity] = ()) -> Mention | None:
     """`known` are the entities that imports declare."""
     if touching := document.mentions_in(Span(offset, offset)):
         return touching[-1]
-    for key, span in spelt_names(document, Span(offset, offset + 1)):
+    notation = notation_of(document)
+    for key, span in notation.spelt_names(document, Span(offset, offset + 1)):
         for entity in (*document.declared, *known):
-            if name_key(document, entity.iri) == key:
+            if notation.name_key(entity.iri) == key:
                 return Mention(entity, span, False)
     return None
 
@@ -32,12 +27,13 @@ def occurrences(document: Document, entity: Entity, within: Span | None = None) 
     """Of the entity's IRI as any kind of entity, in text order, those in broken axioms too."""
     mentions = document.mentions_in(within) if within else document.mentions
     found = {each.span: each for each in mentions if each.entity.iri == entity.iri}
-    key = name_key(document, entity.iri)
+    notation = notation_of(document)
+    key = notation.name_key(entity.iri)
     within = within or Span(0, len(document.text))
     # Annotations do not tell a name's kind, so a name that stands only there has no mentions.
     stretches = _broken(document, within) if found else [within]
-    for stretch in stretches if document.syntax in WRITTEN_BY_HAND else ():
-        for spelt, span in spelt_names(document, stretch):
+    for stretch in stretches:
+        for spelt, span in notation.spelt_names(document, stretch):
             if spelt == key:
                 found.setdefault(span, Mention(entity, span, False))
     return [found[span] for span in sorted(found)]
@@ -66,20 +62,11 @@ def _next_item(document: Document, offset: int) -> int:
 
 
 def definitions(document: Document, entity: Entity) -> list[Span]:
-    """Its declarations. DL notation has none: there, the first axiom about it, or its first use."""
+    """Its declarations, or what stands for them in a notation that has none."""
     if entity not in document.declared:
         return []
     mentions = [each for each in _mentions(document, entity.iri) if each.entity == entity]
-    if document.syntax is Syntax.DL:
-        subjects = (each.span for each in mentions if _is_subject(document, each.span))
-        return [next(subjects, mentions[0].span)]
-    return [each.span for each in mentions if each.declares]
-
-
-def _is_subject(document: Document, name: Span) -> bool:
-    tokens = tokens_around(document, Span(name.end, name.end + 20))
-    first, second = next(tokens, None), next(tokens, None)
-    return bool(first and second and first.start == name.start and second.kind in ("⊑", "≡", ":"))
+    return notation_of(document).definitions(document, mentions)
 
 
 def first_use(document: Document, entity: Entity) -> Span | None:
@@ -88,7 +75,7 @@ def first_use(document: Document, entity: Entity) -> Span | None:
 
 def is_private(document: Document, entity: Entity) -> bool:
     """Whether the same name in any other file means something else."""
-    return document.syntax is Syntax.DL or entity.iri.startswith("_:")
+    return not document.has_iris or entity.iri.startswith("_:")
 
 
 def is_global(document: Document, entity: Entity) -> bool:
@@ -116,4 +103,4 @@ def imported_at(document: Document, offset: int) -> str | None:
 
 
 def is_declaration(document: Document, mention: Mention) -> bool:
-    return mention.declares and document.syntax is not Syntax.DL
+    return mention.declares and document.has_iris

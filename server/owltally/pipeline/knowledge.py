@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
-from owltally_grammars.document import Document, Effect, Span, Statement, Syntax
+from owltally_grammars.document import Document, Effect, Span, Statement
+from owltally_grammars.notation import notation_of
 from owltally_reasoner.owl import (
     Axiom,
     Class,
@@ -27,8 +27,6 @@ from owltally.findings.model import CitedAxiom, Place
 from owltally.workspace.closure import Closure
 from owltally.workspace.units import Unit, identity
 
-_SHOWN_AS_WRITTEN = (Syntax.MANCHESTER, Syntax.DL, Syntax.FUNCTIONAL)
-_WHOLE_FRAME = re.compile(r"(Disjoint|Equivalent|Same|Different)[A-Z]\w+:\s")
 _imported: WeakKeyDictionary[Unit, Document] = WeakKeyDictionary()
 
 
@@ -74,9 +72,10 @@ class Knowledge:
     def cite(self, axiom: Axiom, focus: tuple[Path, ...] = ()) -> CitedAxiom:
         written = self.sources.places(axiom)[0]
         document, span = written.source.document, written.statement.span
-        is_as_written = document.syntax in _SHOWN_AS_WRITTEN
-        text = document.text[span.start : span.end] if is_as_written else self._rendered(axiom)
-        is_item = document.syntax is Syntax.MANCHESTER and not _WHOLE_FRAME.match(text)
+        notation = notation_of(document)
+        excerpt = notation.excerpt(document, written.statement)
+        text = excerpt or self._rendered(axiom)
+        is_item = excerpt is not None and not notation.is_whole(excerpt)
         place = self._place(written, span)
         parts = sorted({self.part(axiom, path) for path in focus}, key=lambda each: each.span)
         # A frame's subject stands outside the statement, and would not show which one is meant.
@@ -91,9 +90,7 @@ class Knowledge:
         return self.main.place(self.closure.entrances[place.file])
 
     def _rendered(self, axiom: Axiom) -> str:
-        from owltally_grammars.printing import render
-
-        return render(axiom, Syntax.MANCHESTER, self.sources.names.for_reading())
+        return notation_of(self.main.document).prose.render(axiom, self.sources.names.for_reading())
 
     def _place(self, written: Written, span: Span) -> Place:
         return self._units[written.source.file].place(span)

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
+from owltally_grammars.editing import Uneditable
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
 from owltally_reasoner.diagnosis import (
@@ -29,8 +30,7 @@ from owltally.explain.wording import Wording
 from owltally.findings.model import Fix
 from owltally.repair import meanings, numbers, weakening
 from owltally.repair.changes import Change, Remove, rewritten
-from owltally.repair.editing import EDITABLE, Editor
-from owltally.repair.statements import Uneditable
+from owltally.repair.editing import Editor
 from owltally.repair.suspects import Search, Suspects, given
 from owltally.repair.trial import Trial
 from owltally.repair.violations import into_dl
@@ -93,7 +93,7 @@ class Repairer:
         kinds: Iterable[_Kind] = _candidates(suspects)
         patience = LEAST_PATIENCE + (len(self._axioms) + len(suspects.parts)) * PATIENCE_PER_PART
         with until_undecided():
-            if suspects.parts and self._sources.main.document.syntax in EDITABLE:
+            if suspects.parts and self._editor.can_edit:
                 self._trial.unedited(budget)  # no one candidate should pay for this
             for attempt in count(1):
                 postponed = []
@@ -190,7 +190,7 @@ class Repairer:
         main = self._sources.main
         try:
             change = self._editor.completed(change)
-            edits = self._editor.edits(change) if main.document.syntax in EDITABLE else ()
+            edits = self._editor.edits(change)
         except Uneditable:
             return None
         fix = Fix(plain(change.title), main.file, edits)

@@ -20,7 +20,7 @@ from owltally.worker.streams import take_standard_streams
 
 _PR_SET_PDEATHSIG = 1
 _WARMED = (
-    "owltally_grammars.manchester.reader",
+    "owltally_grammars.text.parsing",
     "ortools.linear_solver.pywraplp",
     "owltally.explain.conflicts",
     "owltally.repair.repairer",

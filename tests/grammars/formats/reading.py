@@ -3,8 +3,8 @@
 import re
 
 from owltally_grammars.document import Effect
+from owltally_grammars.notation import to_functional
 from owltally_grammars.parser import Parser
-from owltally_grammars.printing import to_functional
 
 
 def parse(text, syntax=None, **options):

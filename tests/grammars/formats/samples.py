@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pyoxigraph
 from owltally_grammars.document import Syntax
-from owltally_grammars.printing import to_functional, write_ontology
+from owltally_grammars.notation import notation_of, to_functional
 from owltally_reasoner import owl
 from owltally_reasoner.owl import OWL, RDF, RDFS, XSD
 
@@ -120,7 +120,7 @@ class Sampler:
 
 def write(axioms, syntax):
     writers = {Syntax.TURTLE: _turtle, Syntax.RDF_XML: _rdf_xml, Syntax.OWL_XML: _owl_xml}
-    return writers[syntax](axioms) if syntax in writers else write_ontology(axioms, syntax)
+    return writers[syntax](axioms) if syntax in writers else notation_of(syntax).write(axioms)
 
 
 def _is_data(term):

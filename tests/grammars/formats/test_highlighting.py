@@ -1,6 +1,7 @@
 import pytest
-from owltally_grammars.document import Syntax
-from owltally_grammars.highlighting import highlights
+from owltally_grammars.document import Span, Syntax
+from owltally_grammars.notation import notation_of
+from owltally_grammars.parser import Parser
 
 
 @pytest.mark.parametrize(
@@ -25,5 +26,8 @@ from owltally_grammars.highlighting import highlights
     ],
 )
 def test_highlights(syntax, text, expected):
-    found = [f"{kind} {text[start:end]}" for (start, end), kind in highlights(text, syntax)]
+    highlights = notation_of(syntax).highlights(
+        Parser().parse(text, syntax=syntax), Span(0, len(text))
+    )
+    found = [f"{kind} {text[start:end]}" for (start, end), kind in highlights]
     assert "|".join(found) == expected

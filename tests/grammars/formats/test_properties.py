@@ -5,10 +5,11 @@ import re
 from random import Random
 
 import pytest
+from owltally_grammars.dl.printing import DLPrinter
 from owltally_grammars.document import Span, Syntax
-from owltally_grammars.highlighting import highlights
+from owltally_grammars.names import Names
+from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
-from owltally_grammars.printing import render
 from owltally_grammars.text.decoding import decode
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled
@@ -81,7 +82,7 @@ def test_dl_is_read_back_in_every_spelling(style):
     for seed in SEEDS:
         _, axioms, _ = sample(seed, Syntax.DL)
         document = parse(
-            "\n".join(render(axiom, Syntax.DL, style=style) for axiom in axioms), Syntax.DL
+            "\n".join(DLPrinter(Names(), style).term(axiom) for axiom in axioms), Syntax.DL
         )
         assert not document.problems
         assert read_axioms(document) == list(map(brief, axioms))
@@ -119,7 +120,9 @@ def test_damaged_text_reads_alike_fresh_and_incrementally(syntax):
             spans = [
                 each.span for each in (*document.problems, *document.statements, *document.mentions)
             ]
-            spans += [each.span for each in highlights(text, syntax)]
+            spans += [
+                each.span for each in notation_of(syntax).highlights(document, Span(0, len(text)))
+            ]
             spans += [
                 edit.span
                 for problem in document.problems
@@ -146,7 +149,7 @@ def test_a_half_typed_axiom_costs_only_itself(syntax):
     for seed in SEEDS:
         random, axioms, _ = sample(seed, syntax)
         kept = [axiom for axiom in axioms if isinstance(axiom, owl.SubClassOf)]
-        lines = [render(axiom, syntax) for axiom in kept]
+        lines = [notation_of(syntax).render(axiom) for axiom in kept]
         # A left side that ends in an operator rightly goes on in the next line.
         half = lines[0][: random.randrange(lines[0].find("⊑") + 1, len(lines[0]))]
         document = parse("\n".join([half, *lines[1:]]), syntax)

@@ -3,8 +3,8 @@
 import random
 
 from owltally_grammars.document import Effect, Syntax
+from owltally_grammars.notation import notation_of, to_functional
 from owltally_grammars.parser import Parser
-from owltally_grammars.printing import to_functional, write_ontology
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, UNNAMED
 from owltally_reasoner import owl
 from owltally_reasoner.owl import RDF, XSD
@@ -196,7 +196,7 @@ class Generator:
         return [self.axiom() for _ in range(size)]
 
     def text(self, size=12):
-        return write_ontology(self.ontology(size))
+        return notation_of(Syntax.MANCHESTER).write(self.ontology(size))
 
 
 # Uses all that makes one frame depend on another.

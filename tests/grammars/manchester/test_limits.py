@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 from owltally_grammars.document import Syntax
-from owltally_grammars.printing import render
+from owltally_grammars.notation import notation_of
 from owltally_grammars.text import limits
 from owltally_reasoner.budget import Budget, Cancelled
 
@@ -16,7 +16,7 @@ def test_the_deepest_term_can_be_hashed_printed_and_sent(before, after):
     depth = limits.MAX_NESTING
     (statement,) = parse(f"Class: A SubClassOf: {before * depth}A{after * depth}").statements
     assert pickle.loads(pickle.dumps(statement)) in {statement}
-    assert all(render(statement.axiom, syntax) for syntax in Syntax)
+    assert all(notation_of(syntax).render(statement.axiom) for syntax in Syntax)
 
 
 @pytest.mark.parametrize("depth", [limits.MAX_NESTING + 1, 5000])

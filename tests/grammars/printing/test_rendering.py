@@ -1,7 +1,8 @@
 import pytest
 from owltally_grammars.document import Syntax
+from owltally_grammars.manchester.printing import ManchesterPrinter
 from owltally_grammars.names import Names
-from owltally_grammars.printing import Inexpressible, render, source
+from owltally_grammars.notation import Inexpressible, notation_of
 
 from tests.grammars.manchester.support import parse
 
@@ -31,13 +32,13 @@ def read(text):
 )
 def test_axioms_on_one_line(text, manchester, dl):
     axiom, names = read(text)
-    assert render(axiom, Syntax.MANCHESTER, names) == manchester
-    assert render(axiom, Syntax.RDF_XML, names) == manchester
-    assert render(axiom, Syntax.DL, names.for_reading()) == dl
+    assert notation_of(Syntax.MANCHESTER).render(axiom, names) == manchester
+    assert notation_of(Syntax.RDF_XML).render(axiom, names) == manchester
+    assert notation_of(Syntax.DL).render(axiom, names.for_reading()) == dl
 
 
 def test_an_axiom_to_add_to_a_file():
     axiom, names = read("DataProperty: d Range: xsd:int[> 0]")
-    assert source(axiom, Syntax.MANCHESTER, names) == "DataProperty: d\n    Range: xsd:int[> 0]"
+    assert ManchesterPrinter(names).frame(axiom) == "DataProperty: d\n    Range: xsd:int[> 0]"
     with pytest.raises(Inexpressible):
-        source(axiom, Syntax.DL, names)
+        notation_of(Syntax.DL).write([axiom], names)

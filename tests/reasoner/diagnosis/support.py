@@ -4,8 +4,8 @@ import random
 from functools import partial
 
 from owltally_grammars.document import Syntax
+from owltally_grammars.notation import to_functional
 from owltally_grammars.parser import Parser
-from owltally_grammars.printing import to_functional
 from owltally_grammars.vocabulary import STANDARD_PREFIXES
 from owltally_reasoner import owl
 from owltally_reasoner.profile import screen

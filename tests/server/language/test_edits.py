@@ -3,13 +3,13 @@
 import random
 
 import pytest
-from owltally.language.formatting import formatting
 from owltally.language.navigation import mention_at
-from owltally.language.renaming import Refusal, new_iri, renaming
-from owltally.language.tokens import COMMENT, tokens_around
+from owltally.language.renaming import new_iri, renaming
 from owltally_grammars.document import Span
+from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
 from owltally_grammars.text.decoding import decode
+from owltally_grammars.text.renaming import Refusal
 
 OMN = "Prefix: : <http://e/#>\nPrefix: ex: <http://e/#>\nPrefix: o: <http://o/>\n"
 OFN = "Prefix(:=<http://e/#>)\nOntology(\n"
@@ -108,7 +108,8 @@ def test_renaming_is_refused(marked, typed, why):
 
 
 def formatted(text, name):
-    return applied(text, formatting(Parser().parse(text, name=name), "  "))
+    document = Parser().parse(text, name=name)
+    return applied(text, notation_of(document).layout(document, "  "))
 
 
 def test_functional_layout():
@@ -142,12 +143,12 @@ def test_dl_layout(before, after):
 
 def meaning(text, name):
     document = Parser().parse(text, name=name)
-    tokens = tokens_around(document, Span(0, len(text)))
+    highlights = notation_of(document).highlights(document, Span(0, len(text)))
     return (
         [statement.axiom for statement in document.statements],
         list(document.annotations),
         [problem.code for problem in document.problems],
-        [token.text for token in tokens if token.kind == COMMENT],
+        [text[start:end] for (start, end), colour in highlights if colour == "comment"],
     )
 
 

@@ -1,8 +1,8 @@
 import pytest
 from owltally.language.colouring import colours
-from owltally.language.tokens import windows
 from owltally_grammars.document import Span
 from owltally_grammars.parser import Parser
+from owltally_grammars.text.assistance import windows
 
 
 @pytest.mark.parametrize(

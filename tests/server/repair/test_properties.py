@@ -4,7 +4,7 @@ import random
 
 import pytest
 from owltally_grammars.document import Syntax
-from owltally_grammars.printing import write_ontology
+from owltally_grammars.notation import notation_of
 from owltally_reasoner import owl
 
 from tests.server.explain.support import Checked
@@ -46,7 +46,7 @@ def faulty(rng):
 def test_every_fix_does_what_its_title_says(seed):
     rng = random.Random(seed)
     syntax = [Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.DL][seed % 3]
-    lines = write_ontology(faulty(rng), syntax).splitlines()
+    lines = notation_of(syntax).write(faulty(rng)).splitlines()
     if syntax is Syntax.DL:
         lines = [line.replace(f"<{BASE}", "").replace(">", "") for line in lines]
     noted = [

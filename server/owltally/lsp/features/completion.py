@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
+from owltally_grammars.text.assistance import Offer
 from owltally_reasoner import owl
 
-from owltally.language.completion import Offer, completions
+from owltally.language.completion import completions
 from owltally.lsp.features.common import Plain, plain_range
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
+from owltally_grammars.notation import notation_of
 
-from owltally.language.formatting import formatting
 from owltally.lsp.features.common import text_edits
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def register(server: Server) -> None:
             return None
         indent = " " * options.tab_size if options.insert_spaces else "\t"
         span = file.span(wanted) if wanted else None
-        return text_edits(file, formatting(file.document, indent, span))
+        return text_edits(file, notation_of(file.document).layout(file.document, indent, span))
 
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
     def format_file(params: types.DocumentFormattingParams) -> list[types.TextEdit] | None:

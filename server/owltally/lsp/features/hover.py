@@ -6,11 +6,11 @@ import asyncio
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
+from owltally_grammars.vocabulary import is_built_in
 from owltally_reasoner.owl import Class, Entity, Individual
 
 from owltally.explain.markdown import unmarked
 from owltally.language import card, inference
-from owltally.language.kinds import is_built_in
 from owltally.language.navigation import mention_at
 from owltally.lsp.features.common import is_unchecked
 

@@ -6,10 +6,12 @@ from heapq import nsmallest
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
+from owltally_grammars.notation import notation_of
+from owltally_grammars.text.assistance import Symbol
 from owltally_grammars.vocabulary import local_name
 
+from owltally.language.folding import folds
 from owltally.language.matching import Matcher
-from owltally.language.outline import Symbol, folds, symbols
 from owltally.lsp.features.common import SYMBOL_KINDS, Plain, in_turns, plain_range
 
 if TYPE_CHECKING:
@@ -25,7 +27,7 @@ def register(server: Server) -> None:
         file = server.files.get(params.text_document.uri)
         if file is None:
             return None
-        found = in_turns(symbols(file.document), server, file)
+        found = in_turns(notation_of(file.document).symbols(file.document), server, file)
         features = server.client_capabilities.text_document
         support = features and features.document_symbol
         if support and support.hierarchical_document_symbol_support:
@@ -36,7 +38,11 @@ def register(server: Server) -> None:
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[Plain]:
         matcher = Matcher(params.query.strip())
         files = await server.files.in_workspace()
-        candidates = ((file, symbol) for file in files for symbol in symbols(file.document))
+        candidates = (
+            (file, symbol)
+            for file in files
+            for symbol in notation_of(file.document).symbols(file.document)
+        )
         matches = [
             (best, file, symbol)
             async for file, symbol in in_turns(candidates, server)

@@ -6,11 +6,12 @@ import os
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
+from owltally_grammars.notation import notation_of
+from owltally_grammars.text.renaming import Refusal
 from owltally_reasoner.owl import Entity
 
 from owltally.language.navigation import first_use
-from owltally.language.renaming import Refusal, current_name, is_taken, new_iri, renaming
-from owltally.language.tokens import WRITTEN_BY_HAND
+from owltally.language.renaming import current_name, is_taken, new_iri, renaming
 from owltally.lsp.features.common import (
     failure,
     files_sharing,
@@ -75,15 +76,17 @@ def _mind_the_rest(
     left = [f for f in sharing if not _is_editable(server, f) and first_use(f.document, entity)]
     for each in left:
         if identity(each.path) in linked:
-            is_text = each.document.syntax in WRITTEN_BY_HAND
-            cause = "is outside the workspace" if is_text else "is RDF or XML, which is not edited"
+            notation = notation_of(each.document)
+            cause = f"is {notation.title}, which is not edited"
+            if notation.can_rename:
+                cause = "is outside the workspace"
             raise Refusal(f"The name is also used in the import {_name(each)}, which {cause}.")
     if left:
-        server.warn(f"RDF and XML files keep the old name: {', '.join(map(_name, left))}.")
+        server.warn(f"Files that are not edited keep the old name: {', '.join(map(_name, left))}.")
 
 
 def _is_editable(server: Server, file: File) -> bool:
-    if file.document.syntax not in WRITTEN_BY_HAND:
+    if not notation_of(file.document).can_rename:
         return False
     roots = tuple(os.path.join(identity(folder), "") for folder in server.files.folders)
     return file.version is not None or identity(file.path).startswith(roots)

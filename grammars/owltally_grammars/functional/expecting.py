@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+from owltally_reasoner import owl
 
 from owltally_grammars.document import Document, Span
 from owltally_grammars.functional.constructors import (
@@ -15,11 +18,9 @@ from owltally_grammars.functional.constructors import (
     RULES,
     Sort,
 )
-from owltally_grammars.manchester.expecting import Expectation
-from owltally_reasoner import owl
-
-from owltally.language.kinds import NOUNS, Kinds
-from owltally.language.tokens import COMMENT, Token, tokens_around
+from owltally_grammars.functional.scanning import COMMENT, tokens_around
+from owltally_grammars.text.assistance import Expectation, Kinds, Offer
+from owltally_grammars.text.nodes import Node
 
 _KINDS: dict[str, type[owl.Entity]] = {
     keyword: type(make("")) for keyword, make in ENTITIES.items()
@@ -35,16 +36,23 @@ class _Call:
     operands: int = 0  # so far, annotations aside
 
 
-def operands_of(keyword: str) -> str:
+def offers(typed: str, keywords: Iterable[str]) -> list[Offer]:
+    """`Some` is meant to find ObjectSomeValuesFrom."""
+    inner, lowered = typed[:1].upper() + typed[1:], typed.lower()
+    fitting = [each for each in keywords if inner in each or each.lower().startswith(lowered)]
+    return [Offer(each, each, each, detail=_operands_of(each)) for each in fitting]
+
+
+def _operands_of(keyword: str) -> str:
     constructor = CONSTRUCTORS.get(keyword)
     return constructor.describe() if constructor else ANNOTATION_AXIOMS.get(keyword, "")
 
 
 def expected_at(document: Document, offset: int) -> Expectation:
     word = Span(offset, offset)
-    tokens = list(tokens_around(document, word))
+    tokens = [Node(*t) for t in tokens_around(document, word)]
     if tokens and tokens[-1].end >= offset:
-        kind, start, end, _ = tokens[-1]
+        kind, start, end = tokens[-1].kind, tokens[-1].start, tokens[-1].end
         if kind in (COMMENT, "OPEN_STRING") or (kind == "STRING" and offset < end):
             return Expectation(word)
         if kind not in _NOT_WORDS:
@@ -62,9 +70,9 @@ def expected_at(document: Document, offset: int) -> Expectation:
     return Expectation(word, keywords, kinds)
 
 
-def _open_calls(tokens: list[Token]) -> list[_Call]:
+def _open_calls(tokens: list[Node]) -> list[_Call]:
     calls: list[_Call] = []
-    previous = Token("", 0, 0, "")
+    previous = Node("", 0, 0, "")
     for token in tokens:
         if token.kind == "(":
             calls.append(_Call(previous.text if previous.text in KEYWORDS else ""))
@@ -85,7 +93,7 @@ def _operand(calls: list[_Call]) -> tuple[tuple[str, ...], Kinds]:
         return (), () if index else (_KINDS[name],)
     if name == "Annotation" or name in ANNOTATION_AXIOMS:
         is_property = index == 0 or name == "SubAnnotationPropertyOf"
-        return (), (owl.AnnotationProperty,) if is_property else tuple(NOUNS)
+        return (), (owl.AnnotationProperty,) if is_property else tuple(_KINDS.values())
     sort = CONSTRUCTORS[name].sort_at(index) if name in CONSTRUCTORS else None
     if not name and len(calls) > 1 and calls[-2].name == "HasKey":
         sort = Sort.ROLE if calls[-2].operands == 1 else Sort.DATA_PROPERTY

@@ -1,4 +1,4 @@
-"""The names of the right kinds that match what was typed."""
+"""Completion: the notation says what fits at the cursor, and names are matched against that."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from collections.abc import Collection, Iterable, Iterator
 from heapq import nsmallest
 from operator import itemgetter
 
-from owltally_grammars.document import Document, Span, Syntax
-from owltally_grammars.manchester.prefixes import quote
+from owltally_grammars.document import Document, Span
 from owltally_grammars.names import Names
-from owltally_grammars.vocabulary import BUILT_IN, local_name
+from owltally_grammars.notation import notation_of
+from owltally_grammars.text.assistance import Kinds, Offer
+from owltally_grammars.vocabulary import BUILT_IN, is_built_in, local_name
 from owltally_reasoner.owl import Entity
 
-from owltally.language.completion.offers import Offer
-from owltally.language.kinds import NOUNS, Kinds, is_built_in
+from owltally.language.kinds import NOUNS
 from owltally.language.matching import Matcher
 
 MOST_OFFERS = 100
@@ -22,14 +22,32 @@ MOST_OFFERS = 100
 _NEARBY = 2000
 
 
-def matching_names(
+def completions(
+    document: Document, offset: int, names: Names, known: Collection[Entity] = ()
+) -> tuple[Span, list[Offer]]:
+    """What was typed of the word, and what could replace it, best first."""
+    notation = notation_of(document)
+    expected = notation.expected_at(document, offset, known)
+    word = Span(min(expected.span.start, offset), offset)
+    offers = _matching_names(document, word, expected.kinds, names, known)
+    offers += notation.keyword_offers(document, word, expected.keywords)
+    closes = document.text[word.start : offset][:1] + document.text[offset : offset + 1] in (
+        "<>",
+        "''",
+    )
+    return Span(word.start, offset + closes), offers
+
+
+def _matching_names(
     document: Document, word: Span, kinds: Kinds, names: Names, known: Collection[Entity]
 ) -> list[Offer]:
     if not kinds:
         return []
     typed = document.text[word.start : word.end]
     entities = _entities(document, word, kinds, known)
-    by_label = typed.startswith(("'", "‘")) and document.syntax is Syntax.MANCHESTER
+    notation = notation_of(document)
+    name_of = notation.namer(names)
+    by_label = typed.startswith(("'", "‘")) and notation.label_name("") is not None
     ranked = nsmallest(
         MOST_OFFERS,
         _matches(entities, typed, names, by_label),
@@ -39,11 +57,11 @@ def matching_names(
     offers = []
     for *_, matched, entity in ranked:
         label = names.label(entity)
-        text = title = names.written(entity, document.syntax)
+        text = title = name_of(entity.iri)
         if by_label:
             matched = typed[0] + matched
             if label and shared[label] == 1:
-                text = title = quote(label)
+                text = title = notation.label_name(label) or text
         elif typed.startswith("<"):
             text = matched = f"<{entity.iri}>"
         elif ":" in typed:
@@ -63,7 +81,7 @@ def _entities(
 
     nearby = document.mentions_in(Span(max(word.start - _NEARBY, 0), word.end + _NEARBY))
     elsewhere = [each.entity for each in nearby if each.span.start != word.start]
-    built_in = () if document.syntax is Syntax.DL else BUILT_IN.values()
+    built_in = BUILT_IN.values() if document.has_iris else ()
     entities = by_key((*document.declared, *elsewhere, *built_in))
     # The half-typed word is not a name just because it stands there.
     for entity, span, declares in nearby:

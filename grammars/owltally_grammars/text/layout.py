@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 
-from owltally_grammars.document import Document, Span, Syntax, TextEdit
+from owltally_grammars.document import Document, Effect, Frame, Span, TextEdit
 
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -26,10 +27,26 @@ def insertion(offset: int, text: str) -> TextEdit:
     return TextEdit(Span(offset, offset), text)
 
 
+def effective(text: str, edits: Iterable[TextEdit]) -> list[TextEdit]:
+    return [edit for edit in edits if text[edit.span.start : edit.span.end] != edit.text]
+
+
+def sound_frames(document: Document, span: Span | None) -> Iterator[tuple[Frame, int]]:
+    """Those without an error that touch `span`, or all, each with the start of the next."""
+    frames = document.frames
+    starts = [*(frame.span.start for frame in frames), len(document.text)]
+    errors = (each for each in document.problems if each.effect is Effect.INVALID)
+    broken = {bisect_right(starts, each.span.start, hi=len(frames)) - 1 for each in errors}
+    for index, frame in enumerate(frames):
+        in_range = span is None or (frame.span.start <= span.end and span.start <= frame.span.end)
+        if in_range and index not in broken:
+            yield frame, starts[index + 1]
+
+
 class Layout:
-    def __init__(self, document: Document) -> None:
-        self.document = document
-        self.text = document.text
+    def __init__(self, text: str, find_comments: Callable[[Span], Iterable[Span]]) -> None:
+        self.text = text
+        self._find_comments = find_comments
 
     @cached_property
     def newline(self) -> str:
@@ -53,16 +70,7 @@ class Layout:
 
     def comments(self, span: Span) -> list[Span]:
         """The span must not start inside a token."""
-        start, end = span
-        if self.document.syntax is Syntax.MANCHESTER:
-            from owltally_grammars.manchester.scanner import COMMENT, tokens_in
-
-            tokens = tokens_in(self.text, span)
-            return [Span(left, right) for kind, left, right, _ in tokens if kind == COMMENT]
-        from owltally_grammars.highlighting import highlights
-
-        found = highlights(self.text[start:end], self.document.syntax)
-        return [Span(start + left, start + right) for (left, right), k in found if k == "comment"]
+        return list(self._find_comments(span))
 
     def code(self, span: Span) -> str:
         """The text of the span with its comments blanked, so that offsets still hold."""

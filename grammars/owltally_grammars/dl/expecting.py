@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import re
 
-from owltally_grammars.dl.kinds import PREDICATES, predicate
-from owltally_grammars.dl.scanning import BREAK, COUNT, MACROS, NAME, RELATIONS, identity, style
-from owltally_grammars.document import Document, Span
-from owltally_grammars.manchester.expecting import Expectation
 from owltally_reasoner.owl import Class, Individual, ObjectProperty
 
-from owltally.language.completion.offers import Offer
-from owltally.language.kinds import Kinds
-from owltally.language.tokens import COMMENT, Token, tokens_around
+from owltally_grammars.dl.kinds import PREDICATES, predicate
+from owltally_grammars.dl.scanning import (
+    BREAK,
+    COMMENT,
+    COUNT,
+    MACROS,
+    NAME,
+    RELATIONS,
+    identity,
+    style,
+    tokens_around,
+)
+from owltally_grammars.document import Document, Span
+from owltally_grammars.text.assistance import Expectation, Kinds, Offer
+from owltally_grammars.text.nodes import Node
 
 _MACRO = re.compile(r"(?<!\\)\\[A-Za-z]*\Z")
 # Where the notation's own symbol is not the one that the macro prints.
@@ -25,13 +33,6 @@ _OPERATORS = {
 }
 _SAMPLE = 500  # characters that tell a file's style
 _ANY: Kinds = (Class, ObjectProperty, Individual)
-
-
-def macro_at(document: Document, offset: int) -> Span | None:
-    match = _MACRO.search(document.text, max(offset - 20, 0), offset)
-    if match is None or _in_comment(list(tokens_around(document, Span(offset, offset))), offset):
-        return None
-    return Span(*match.span())
 
 
 def symbols_for(document: Document, macro: Span) -> list[Offer]:
@@ -51,17 +52,22 @@ def _sample(text: str, word: Span) -> str:
     return text[before : word.start] + " " + text[word.end : after]
 
 
-def _in_comment(tokens: list[Token], offset: int) -> bool:
+def _in_comment(tokens: list[Node], offset: int) -> bool:
     return bool(tokens) and tokens[-1].kind == COMMENT and tokens[-1].end >= offset
 
 
 def expected_at(document: Document, offset: int) -> Expectation:
     word = Span(offset, offset)
-    tokens = list(tokens_around(document, word))
-    if _in_comment(tokens, offset) or document.text.endswith("\\", 0, offset):
+    tokens = [Node(*t) for t in tokens_around(document, word)]
+    if _in_comment(tokens, offset):
+        return Expectation(word)
+    if macro := _MACRO.search(document.text, max(offset - 20, 0), offset):
+        return Expectation(Span(*macro.span()))
+    if document.text.endswith("\\", 0, offset):
         return Expectation(word)
     if tokens and tokens[-1].end >= offset and tokens[-1].text[0].isalpha():
-        word = Span(*tokens.pop()[1:3])
+        begun = tokens.pop()
+        word = Span(begun.start, begun.end)
     tokens = _current_axiom(document.text, tokens, word.start)
     infix, prefix = _OPERATORS[style(_sample(document.text, word))]
     if not tokens:
@@ -78,7 +84,7 @@ def _ends_operand(kind: str) -> bool:
     return kind in (NAME, ")", "}", "⊤", "⊥", "⁻", "self")
 
 
-def _current_axiom(text: str, tokens: list[Token], offset: int) -> list[Token]:
+def _current_axiom(text: str, tokens: list[Node], offset: int) -> list[Node]:
     breaks = [index for index, token in enumerate(tokens) if token.kind == BREAK]
     tokens = [token for token in tokens[breaks[-1] + 1 if breaks else 0 :] if token.kind != COMMENT]
     if tokens and (_ends_operand(tokens[-1].kind) or tokens[-1].kind == "."):
@@ -88,7 +94,7 @@ def _current_axiom(text: str, tokens: list[Token], offset: int) -> list[Token]:
     return tokens
 
 
-def _open_bracket(tokens: list[Token]) -> int | None:
+def _open_bracket(tokens: list[Node]) -> int | None:
     unclosed = []
     for index, token in enumerate(tokens):
         if token.kind in ("(", "{"):
@@ -98,7 +104,7 @@ def _open_bracket(tokens: list[Token]) -> int | None:
     return unclosed[-1] if unclosed else None
 
 
-def _kinds(document: Document, tokens: list[Token]) -> Kinds:
+def _kinds(document: Document, tokens: list[Node]) -> Kinds:
     last = tokens[-1].kind
     if last in ("∃", "∀", "∘", COUNT):
         return (ObjectProperty,)
@@ -115,13 +121,13 @@ def _kinds(document: Document, tokens: list[Token]) -> Kinds:
     return _ANY if last == "," or (last == "¬" and len(tokens) == 1) else (Class,)
 
 
-def _operand_kinds(tokens: list[Token], bracket: int) -> Kinds:
+def _operand_kinds(tokens: list[Node], bracket: int) -> Kinds:
     if tokens[bracket].kind == "{":
         return (Individual,)
     if bracket == 0:
         return (Individual,) if tokens[-1].kind == "," else (Class, Individual)
     head = tokens[bracket - 1]
-    word = predicate(head)
+    word = predicate((head.kind, head.start, head.end, head.text))
     if word == "Disjoint":
         return (Class,)
     if head.kind in ("inv", "∃", "∀", COUNT) or word not in (None, "Same", "Different"):
@@ -129,7 +135,7 @@ def _operand_kinds(tokens: list[Token], bracket: int) -> Kinds:
     return (Individual,) if _ends_operand(head.kind) else (Class,)
 
 
-def _is_role(document: Document, side: list[Token]) -> bool:
+def _is_role(document: Document, side: list[Node]) -> bool:
     if not side or any(token.kind not in (NAME, "⁻", "∘", "inv", "(", ")") for token in side):
         return False
     if any(token.kind in ("⁻", "∘", "inv") for token in side):

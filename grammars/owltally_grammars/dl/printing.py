@@ -1,17 +1,16 @@
-"""DL notation, in Unicode, ASCII or LaTeX."""
+"""Terms to text in DL notation, in Unicode, ASCII or LaTeX."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from owltally_reasoner import owl
 from owltally_reasoner.owl import Axiom, Term, Trait
 
+from owltally_grammars.dl.naming import name
 from owltally_grammars.document import Syntax
-from owltally_grammars.manchester.prefixes import quote
 from owltally_grammars.names import Names
-from owltally_grammars.printing.manchester import ManchesterPrinter
+from owltally_grammars.notation import Inexpressible, notation_of
 
 # Each symbol with its ASCII and its LaTeX spelling.
 _SPELLINGS = {
@@ -33,7 +32,7 @@ _SPELLINGS = {
     "∘": ("o", r"\circ"),
     "≠": ("!=", r"\neq"),
 }
-_SYMBOLS: dict[type, str] = {
+SYMBOLS: dict[type, str] = {
     owl.And: "⊓",
     owl.Or: "⊔",
     owl.Some: "∃",
@@ -64,18 +63,6 @@ _CALLS: dict[type, str] = {
 _BEYOND_DL = (owl.DataProperty, owl.Datatype, owl.Literal, owl.HasKey)
 
 
-class Inexpressible(ValueError):
-    """The notation has no way to write this."""
-
-
-def name(iri: str) -> str:
-    from owltally_grammars.dl.scanning import is_plain_name
-
-    if is_plain_name(iri):
-        return iri
-    return f"<{iri}>" if ":" in iri and not re.search(r"\s", iri) else quote(iri)
-
-
 class DLPrinter:
     """What the notation lacks is shown in Manchester syntax, or refused if `strict`."""
 
@@ -83,27 +70,27 @@ class DLPrinter:
         self._names = names
         self._strict = strict
         column = ("unicode", "ascii", "latex").index(style)
-        self._sign = {symbol: (symbol, *others)[column] for symbol, others in _SPELLINGS.items()}
+        self.sign = {symbol: (symbol, *others)[column] for symbol, others in _SPELLINGS.items()}
 
     def term(self, term: Term, inside: Term | None = None) -> str:
         if any(isinstance(part, _BEYOND_DL) for _, part in owl.walk(term)):
-            text = ManchesterPrinter(self._names).term(term, inside)
+            text = notation_of(Syntax.MANCHESTER).render(term, self._names, inside=inside)
             if self._strict:
                 raise Inexpressible(f"DL notation has no data values or keys: {text}")
             return text
         return self._axiom(term) if isinstance(term, Axiom) else self._part(term, inside)
 
     def _part(self, term: Term, inside: Term | None = None) -> str:
-        sign = self._sign
+        sign = self.sign
         match term:
             case owl.THING | owl.NOTHING:
                 return sign["⊤" if term == owl.THING else "⊥"]
             case owl.Class() | owl.ObjectProperty() | owl.Individual() | owl.AnnotationProperty():
-                return self._names.written(term, Syntax.DL)
+                return self._names.display(term) if self._names.is_for_reading else name(term.iri)
             case owl.Inverse(prop):
                 return self._part(prop) + sign["⁻"]
             case owl.And(operands) | owl.Or(operands):
-                text = self._joined(_SYMBOLS[type(term)], operands, term)
+                text = self._joined(SYMBOLS[type(term)], operands, term)
                 return f"({text})" if isinstance(inside, owl.Expression) else text
             case owl.Not(operand):
                 return sign["¬"] + self._part(operand, term)
@@ -116,11 +103,11 @@ class DLPrinter:
         count = f"{term.count} " if isinstance(term, owl.Cardinality) else ""
         role_part, filler = owl.parts(term)
         return (
-            f"{sign[_SYMBOLS[type(term)]]}{count}{self._part(role_part)}.{self._part(filler, term)}"
+            f"{sign[SYMBOLS[type(term)]]}{count}{self._part(role_part)}.{self._part(filler, term)}"
         )
 
     def _joined(self, symbol: str, terms: Iterable[Term], inside: Term | None = None) -> str:
-        return f" {self._sign[symbol]} ".join([self._part(term, inside) for term in terms])
+        return f" {self.sign[symbol]} ".join([self._part(term, inside) for term in terms])
 
     def _call(self, function: str, terms: Iterable[Term]) -> str:
         return f"{function}({', '.join(map(self._part, terms))})"
@@ -131,7 +118,7 @@ class DLPrinter:
                 cover = self._axiom(owl.EquivalentClasses((whole, owl.Or(operands))))
                 return cover + ("\n" if self._strict else ", ") + self._call("Disjoint", operands)
             case owl.SubPropertyChain(chain, role):
-                return f"{self._joined('∘', chain)} {self._sign['⊑']} {self._part(role)}"
+                return f"{self._joined('∘', chain)} {self.sign['⊑']} {self._part(role)}"
             case owl.InverseProperties(first, second):
                 return self._joined("≡", (first, owl.inverse_of(second)))
             case owl.Domain(prop, domain):
@@ -143,11 +130,29 @@ class DLPrinter:
             case owl.ClassAssertion(individual, kind):
                 return f"{self._part(individual)} : {self._part(kind)}"
             case owl.PropertyAssertion(subject, prop, value, negative):
-                return self._sign["¬"] * negative + self._call(self._part(prop), (subject, value))
+                return self.sign["¬"] * negative + self._call(self._part(prop), (subject, value))
             case owl.SameIndividual((one, other)):
                 return f"{self._part(one)} = {self._part(other)}"
             case owl.DifferentIndividuals((one, other)):
                 return self._joined("≠", (one, other))
         if type(axiom) in _CALLS:
             return self._call(_CALLS[type(axiom)], owl.parts(axiom))
-        return self._joined(_SYMBOLS[type(axiom)], owl.parts(axiom))
+        return self._joined(SYMBOLS[type(axiom)], owl.parts(axiom))
+
+
+def write(axioms: list[Axiom], names: Names) -> str:
+    return "".join(line + "\n" for line in _lines(axioms, names))
+
+
+def _lines(axioms: list[Axiom], names: Names) -> Iterator[str]:
+    printer = DLPrinter(names, strict=True)
+    ambiguous = owl.SubPropertyOf | owl.EquivalentProperties
+    roles = set(owl.signature(axiom for axiom in axioms if not isinstance(axiom, ambiguous)))
+    for axiom in axioms:
+        yield printer.term(axiom)
+        # Nothing is declared, so `r ⊑ s` alone is about classes. A tautology shows the role.
+        if isinstance(axiom, ambiguous) and roles.isdisjoint(names_here := owl.signature([axiom])):
+            roles.update(names_here)
+            role = owl.parts(axiom)[0]
+            assert isinstance(role, owl.Role)
+            yield printer.term(owl.Domain(role, owl.THING))

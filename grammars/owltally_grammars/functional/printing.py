@@ -1,11 +1,17 @@
-"""OWL 2 functional syntax."""
+"""Terms to text in functional syntax."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Term, parts
+from owltally_reasoner.owl import Axiom, Entity, Term, parts
+
+from owltally_grammars.document import Syntax
+from owltally_grammars.names import Names
+from owltally_grammars.text.prefixes import abbreviate
+from owltally_grammars.text.quoting import double_quoted
+from owltally_grammars.writing import entities_to_declare, made_up_names
 
 # `{}` stands for "Object" or "Data".
 _CONSTRUCTORS: dict[type, str] = {
@@ -34,10 +40,6 @@ _CONSTRUCTORS: dict[type, str] = {
 _CONNECTIVES = (owl.And, owl.Or, owl.Not, owl.OneOf)
 
 
-def quoted(lexical: str) -> str:
-    return '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
 def _is_data_range(term: Term) -> bool:
     while isinstance(term, _CONNECTIVES) and (inner := parts(term)):
         term = inner[0]
@@ -45,8 +47,16 @@ def _is_data_range(term: Term) -> bool:
 
 
 class FunctionalPrinter:
-    def __init__(self, name: Callable[[str], str]) -> None:
-        self._name = name
+    def __init__(self, names: Names) -> None:
+        self._names = names
+
+    def _name(self, iri: str) -> str:
+        names = self._names
+        return names.display(iri) if names.is_for_reading else abbreviate(iri, names.prefixes)
+
+    def declaration(self, entity: Entity) -> str:
+        kind = "NamedIndividual" if isinstance(entity, owl.Individual) else type(entity).__name__
+        return f"Declaration({kind}({self.term(entity)}))"
 
     def term(self, term: Term) -> str:
         if isinstance(term, owl.Entity):
@@ -83,5 +93,20 @@ class FunctionalPrinter:
 
     def _literal(self, literal: owl.Literal) -> str:
         if literal.language:
-            return f"{quoted(literal.lexical)}@{literal.language}"
-        return f"{quoted(literal.lexical)}^^{self._name(literal.datatype)}"
+            return f"{double_quoted(literal.lexical)}@{literal.language}"
+        return f"{double_quoted(literal.lexical)}^^{self._name(literal.datatype)}"
+
+
+def write(axioms: list[Axiom], names: Names | None) -> str:
+    entities = entities_to_declare(axioms)
+    lines = _lines(axioms, entities, names or made_up_names(entities, Syntax.FUNCTIONAL))
+    return "".join(line + "\n" for line in lines)
+
+
+def _lines(axioms: list[Axiom], entities: list[Entity], names: Names) -> Iterator[str]:
+    printer = FunctionalPrinter(names)
+    yield from (f"Prefix({prefix}:=<{iri}>)" for prefix, iri in sorted(names.prefixes.items()))
+    yield "Ontology("
+    yield from map(printer.declaration, entities)
+    yield from map(printer.term, axioms)
+    yield ")"

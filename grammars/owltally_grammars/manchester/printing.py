@@ -1,19 +1,22 @@
-"""Manchester syntax."""
+"""Terms to text in Manchester syntax."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import XSD, Axiom, Term
+from owltally_reasoner.owl import XSD, Axiom, Entity, Term
 
+from owltally_grammars.document import Syntax
 from owltally_grammars.manchester.keywords import FACETS, FRAME_OF
+from owltally_grammars.manchester.prefixes import namer
 from owltally_grammars.names import Names
-from owltally_grammars.printing.functional import quoted
+from owltally_grammars.text.quoting import double_quoted
+from owltally_grammars.writing import entities_to_declare, made_up_names
 
-_KEYWORDS: dict[type, str] = {
+KEYWORDS: dict[type, str] = {
     owl.And: "and",
     owl.Or: "or",
     owl.Some: "some",
@@ -67,11 +70,11 @@ class Entry(NamedTuple):
 
 class ManchesterPrinter:
     def __init__(self, names: Names) -> None:
-        self._names = names
+        self._name = names.display if names.is_for_reading else namer(names)
 
     def term(self, term: Term, inside: Term | None = None) -> str:
         if isinstance(term, owl.Entity):
-            return self._names.written(term)
+            return self._name(term.iri)
         if isinstance(term, Axiom):
             return self._line(term)
         text = self._expression(term)
@@ -91,7 +94,7 @@ class ManchesterPrinter:
                 return f"inverse {self.term(prop)}"
             case owl.And(operands) | owl.Or(operands):
                 shown = [self.term(operand, term) for operand in operands]
-                return f" {_KEYWORDS[type(term)]} ".join(shown)
+                return f" {KEYWORDS[type(term)]} ".join(shown)
             case owl.Not(operand):
                 return f"not {self.term(operand, term)}"
             case owl.OneOf(members):
@@ -113,27 +116,27 @@ class ManchesterPrinter:
             case owl.Facet():
                 return self._facet(term, True)
         first, second = owl.parts(term)
-        return f"{self.term(first)} {_KEYWORDS[type(term)]} {self.term(second, term)}"
+        return f"{self.term(first)} {KEYWORDS[type(term)]} {self.term(second, term)}"
 
     def _cardinality(self, term: Term, count: int, prop: Term, filler: Term) -> str:
-        text = f"{self.term(prop)} {_KEYWORDS[type(term)]} {count}"
+        text = f"{self.term(prop)} {KEYWORDS[type(term)]} {count}"
         unqualified = filler in (owl.THING, owl.ANY_LITERAL)
         return text if unqualified else f"{text} {self.term(filler, term)}"
 
     def _facet(self, facet: owl.Facet, bare: bool) -> str:
-        name = _FACET_NAMES.get(facet.iri) or self._names.written(facet.iri)
+        name = _FACET_NAMES.get(facet.iri) or self._name(facet.iri)
         bare = bare and facet.value.datatype != XSD + "boolean"
         return f"{name} {self._literal(facet.value, bare)}"
 
     def _literal(self, literal: owl.Literal, bare: bool = True) -> str:
         lexical, datatype = literal.lexical, literal.datatype
         if literal.language:
-            return f"{quoted(lexical)}@{literal.language}"
+            return f"{double_quoted(lexical)}@{literal.language}"
         if datatype == XSD + "string":
-            return quoted(lexical)
+            return double_quoted(lexical)
         if bare and datatype in _BARE and _BARE[datatype].fullmatch(lexical):
             return lexical + "f" * (datatype == XSD + "float")
-        return f"{quoted(lexical)}^^{self._names.written(datatype)}"
+        return f"{double_quoted(lexical)}^^{self._name(datatype)}"
 
     def _list(self, terms: Iterable[Term], separator: str = ", ") -> str:
         return separator.join([self.term(term) for term in terms])
@@ -183,3 +186,28 @@ class ManchesterPrinter:
             case owl.ClassAssertion():
                 return f"{shown} Type {item}"
         return f"{shown} {keyword} {item}"
+
+
+def write(axioms: list[Axiom], names: Names | None) -> str:
+    entities = entities_to_declare(axioms)
+    lines = _lines(axioms, entities, names or made_up_names(entities, Syntax.MANCHESTER))
+    return "".join(line + "\n" for line in lines)
+
+
+def _lines(axioms: list[Axiom], entities: list[Entity], names: Names) -> Iterator[str]:
+    printer = ManchesterPrinter(names)
+    yield from (f"Prefix: {prefix}: <{iri}>" for prefix, iri in sorted(names.prefixes.items()))
+    yield from ("", "Ontology:")
+    # With properties first, a reader knows the kind of each before it is used.
+    entities = sorted(entities, key=lambda entity: isinstance(entity, owl.Class | owl.Individual))
+    frames: dict[Term | None, list[str]] = {None: [], **{entity: [] for entity in entities}}
+    for axiom in axioms:
+        subject, keyword, item = printer.entry(axiom)
+        frames.setdefault(subject, []).append(f"{keyword}: {item}")
+    for subject, sections in frames.items():
+        if subject is None:
+            # Ahead of the others, since OWL API takes these as sections of a frame above them.
+            yield from (line for section in sections for line in ("", section))
+        else:
+            yield from ("", printer.head(subject))
+            yield from ("    " + section for section in sections)

@@ -1,0 +1,30 @@
+"""What each stretch of DL notation is, for colouring. Names are the document's mentions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from owltally_grammars.dl.kinds import predicate
+from owltally_grammars.dl.scanning import LINE, NAME, scan
+from owltally_grammars.document import Document, Span
+from owltally_grammars.text.assistance import COLOURS, Highlight, item_start
+
+_OPERATORS = frozenset("⊑⊒≡⊓⊔¬∃∀≥≤=≠∘⁻:")
+
+
+def highlights(document: Document, span: Span) -> Iterator[Highlight]:
+    for line in LINE.finditer(document.text, item_start(document, span.start)):
+        if line.start() >= span.end:
+            return
+        tokens = scan(line[0])
+        for index, (kind, start, end, _) in enumerate(tokens):
+            is_call = index + 1 < len(tokens) and tokens[index + 1][0] == "("
+            colour = COLOURS.get(kind)
+            if kind in _OPERATORS:
+                colour = "operator"
+            elif kind in ("⊤", "⊥", "self", "inv") or (
+                kind == NAME and is_call and predicate(tokens[index])
+            ):
+                colour = "keyword"
+            if colour:
+                yield Highlight(Span(line.start() + start, line.start() + end), colour)
