@@ -6,15 +6,21 @@ import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from owltally_reasoner import owl
+from owltally_reasoner import owl, tuning
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.normal.concepts import ATOM, BOTTOM, TOP
+from owltally_reasoner.normal.concepts import (
+    ATOM,
+    BOTTOM,
+    TOP,
+    Lit,
+)
 from owltally_reasoner.normal.one_element import has_one_element_model, has_the_element
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options
 from owltally_reasoner.refutation import Refutation
 from owltally_reasoner.tableau.algebra.shortfalls import CountingProof, TallyWriter
 from owltally_reasoner.tableau.graph.facts import Node, Support, reasons_behind
+from owltally_reasoner.tableau.monitor import Monitor
 from owltally_reasoner.tableau.search.search import Search
 
 _BUILT_IN_PROPERTIES = (
@@ -23,8 +29,6 @@ _BUILT_IN_PROPERTIES = (
     owl.BOTTOM_OBJECT_PROPERTY,
     owl.BOTTOM_DATA_PROPERTY,
 )
-# The trees of earlier classes save work on later ones, but take about 300 bytes a fact.
-FACTS_KEPT_FOR_REUSE = 400_000
 
 
 class Reasoner:
@@ -35,18 +39,22 @@ class Reasoner:
         axioms: Iterable[owl.Axiom],
         budget: Budget | None = None,
         options: Options | None = None,
+        monitor: Monitor | None = None,
     ) -> None:
         self.axioms = list(axioms)
         self.budget = budget or Budget()
         self.options = options or Options()
+        self._monitor = monitor
         self._search: Search | None = None
         self._has_one_element_model = self.options.one_element_model and has_one_element_model(
             self.axioms
         )
+        if self._has_one_element_model:
+            self._check_one_element(self.axioms)
         self._is_decided = False
         self._inconsistency: Refutation | None = None
-        self._inhabited: set[int] = {TOP}
-        self._most_facts = FACTS_KEPT_FOR_REUSE
+        self._inhabited: set[Lit] = {TOP}
+        self._most_facts = tuning.FACTS_KEPT_FOR_REUSE
         self._harvested = 0  # the stamp of the last fact whose literal is in `_inhabited`
 
     def inconsistency(self) -> Refutation | None:
@@ -65,6 +73,7 @@ class Reasoner:
         if self.inconsistency() is not None:
             return self._inconsistency
         if self._has_one_element_model and has_the_element(expression):
+            self._check_one_element([owl.SubClassOf(owl.THING, expression)])
             return None
         with self._working() as search:
             if not isinstance(expression, owl.Class) and self._changes_theory(expression):
@@ -122,6 +131,12 @@ class Reasoner:
                     possible.add(name)
             return {owl.THING, *[names[literal] for literal in possible if literal in names]}
 
+    def _check_one_element(self, axioms: list[owl.Axiom]) -> None:
+        if self.options.self_check:
+            from owltally_reasoner.selfcheck.models import check_one_element
+
+            check_one_element(axioms)
+
     @contextmanager
     def _working(self) -> Iterator[Search]:
         # The graph is one large cycle of small objects, which the collector would walk in vain.
@@ -130,19 +145,23 @@ class Reasoner:
         try:
             if self._search is None:
                 theory = Theory(self.axioms, self.budget, self.options)
-                self._search = Search(theory, self.budget, self.options)
+                if self._monitor is None and self.options.self_check:
+                    from owltally_reasoner.selfcheck.audit import Audit
+
+                    self._monitor = Audit()
+                self._search = Search(theory, self.budget, self.options, self._monitor)
             self._search.graph.budget = self._search.graph.theory.vocabulary.budget = self.budget
             yield self._search
         finally:
             if collecting:
                 gc.enable()
 
-    def _refute(self, seeds: list[int] | None) -> Refutation | None:
+    def _refute(self, seeds: list[Lit] | None) -> Refutation | None:
         search = self._search
         assert search is not None
         if not self.options.keep_trees or len(search.graph.trail) > self._most_facts:
             search.graph.drop_goals()
-            self._most_facts = len(search.graph.trail) + FACTS_KEPT_FOR_REUSE
+            self._most_facts = len(search.graph.trail) + tuning.FACTS_KEPT_FOR_REUSE
         since = search.graph.clock if self._is_decided else 0
         refuted = search.refute(seeds)
         if refuted is not None:
@@ -150,7 +169,12 @@ class Reasoner:
         if self.options.self_check:
             from owltally_reasoner.selfcheck.graphs import check_graph
 
-            check_graph(search, since)
+            budget = search.graph.budget
+            search.graph.budget = search.graph.theory.vocabulary.budget = budget.with_new_stats()
+            try:
+                check_graph(search, since)
+            finally:
+                search.graph.budget = search.graph.theory.vocabulary.budget = budget
         if self.options.label_reuse:
             for fact in reversed(search.graph.trail):
                 if fact.stamp <= self._harvested:

@@ -1,10 +1,15 @@
 """The algebra alone, against an integer program over every column."""
 
 import random
+import signal
+import threading
 
 import pytest
 from ortools.linear_solver import pywraplp
-from owltally_reasoner.budget import Budget
+from owltally_reasoner.budget import Budget, Cancelled, OutOfSteps, Undecided
+from owltally_reasoner.counting.certificates import certify
+from owltally_reasoner.counting.drafts import Drafts
+from owltally_reasoner.counting.exact import gaining_column
 from owltally_reasoner.counting.problem import Exclusion, Problem, Row, RowIndex, Rule, Shortfall
 from owltally_reasoner.counting.solve import solve
 
@@ -101,3 +106,55 @@ def test_a_column_with_many_features_enters_the_master(greedy):
     rules = [Rule((feature,), (feature + 1,)) for feature in range(40)]
     problem = Problem(rules, [], [Row((0,), 3, None, "told"), Row((40,), 0, 3, "told")])
     assert solve(problem, Budget(), greedy) == {2**41 - 1: 3}
+
+
+@pytest.mark.parametrize("large", [2**52, 2**53 + 1, 2**60])
+def test_the_exact_step_sees_a_gain_of_one_beside_any_weight(large):
+    gain, cost = Row((0,), 1, None), Row((1,), 0, 1)
+    problem = Problem([Rule((0,), (1,))])
+    assert gaining_column(problem, {gain: large + 1, cost: -large}, Budget()) == 0b11
+    assert gaining_column(problem, {gain: large, cost: -large}, Budget()) is None
+
+
+def test_weights_beyond_64_bits_are_undecided():
+    with pytest.raises(Undecided, match="too large"):
+        gaining_column(Problem(), {Row((0,), 1, None): 2**63}, Budget())
+
+
+def pigeons(count, holes):
+    """Feature 0 can be had if the pigeons fit into the holes."""
+    nests = [range(1 + pigeon * holes, 1 + (pigeon + 1) * holes) for pigeon in range(count)]
+    rules = [Rule((0,), tuple(nest)) for nest in nests]
+    return Problem(rules, [Exclusion(hole) for hole in zip(*nests, strict=True)])
+
+
+def test_cp_sat_confirms_what_is_too_long_for_our_own_search():
+    budget, weights = Budget(), {Row((0,), 1, None): 1}
+    assert isinstance(certify(Drafts(pigeons(8, 7)), weights, budget), Shortfall)
+    assert budget.stats.mip_calls == 1
+
+
+def hard_puzzle():
+    """Random 3-SAT where it is hardest."""
+    rng, rules = random.Random(1), []
+    for _ in range(3900):
+        features = rng.sample(range(1, 900), 3)
+        negated = rng.getrandbits(3).bit_count()
+        rules.append(Rule((0, *features[:negated]), tuple(features[negated:])))
+    return Problem(rules)
+
+
+@pytest.mark.parametrize("ending", [Cancelled, KeyboardInterrupt, OutOfSteps])
+def test_cp_sat_can_be_stopped(ending):
+    threads = threading.active_count()
+
+    def cancelled():
+        is_solving = threading.active_count() > threads
+        if is_solving and ending is KeyboardInterrupt:
+            signal.raise_signal(signal.SIGINT)
+        return is_solving and ending is Cancelled
+
+    budget = Budget(60, cancelled)
+    budget = budget.slice(steps=6000) if ending is OutOfSteps else budget
+    with pytest.raises(ending):
+        gaining_column(hard_puzzle(), {Row((0,), 1, None): 1}, budget)

@@ -5,13 +5,16 @@ from dataclasses import fields, is_dataclass, replace
 from itertools import product
 
 import pytest
+from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
+from owltally_reasoner.budget import Budget
 from owltally_reasoner.options import Options
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.selfcheck.interpretation import Interpretation
 
 from benchmarks.compare import decide
 from benchmarks.generator import BASE, Generator, random_ontology
+from benchmarks.phrasings import PHRASINGS, written
 
 SECONDS = 120
 
@@ -78,12 +81,33 @@ def test_order_and_names_change_no_verdict(full):
         assert decide(other, Options(), SECONDS) == (verdict, sorted(map(names.get, empty))), seed
 
 
+def answer_and_work(axioms, options):
+    reasoner = Reasoner(axioms, Budget(SECONDS), options)
+    classes = [name for name in owl.signature(axioms) if isinstance(name, owl.Class)]
+    refutation = reasoner.inconsistency()
+    answer = None if refutation else {name for name, _ in reasoner.empty_classes(classes)}
+    return answer, (reasoner.budget.stats, refutation and refutation.tallies)
+
+
+@pytest.fixture(scope="module")
+def by_default():
+    """Random ontologies seldom reach the census or probing, which crowds do."""
+    crowds = [written(name, members, 4) for name in PHRASINGS for members in (4, 5)]
+    texts = [*crowds, "Class: A SubClassOf: B", "Class: A SubClassOf: r min 3 B, r max 2 B"]
+    ontologies = [[each.axiom for each in Parser().parse(text).statements] for text in texts]
+    ontologies += [random_ontology(seed, full=seed % 2 == 1) for seed in range(200, 240)]
+    return [(axioms, *answer_and_work(axioms, Options(self_check=False))) for axioms in ontologies]
+
+
 @pytest.mark.parametrize("switch", [f.name for f in fields(Options) if f.name != "self_check"])
-def test_no_switch_changes_an_answer(switch):
-    switched = Options(**{switch: not getattr(Options(), switch)})
-    for seed in range(200, 240):
-        axioms = random_ontology(seed, full=seed % 2 == 1)
-        assert decide(axioms, switched, SECONDS) == decide(axioms, Options(), SECONDS), seed
+def test_each_switch_changes_the_work_and_no_answer(switch, by_default):
+    switched = Options(**{switch: not getattr(Options(), switch)}, self_check=False)
+    reached = 0
+    for number, (axioms, expected, usual_work) in enumerate(by_default):
+        answer, work = answer_and_work(axioms, switched)
+        assert answer == expected, number
+        reached += work != usual_work
+    assert reached
 
 
 def test_the_axioms_of_a_refutation_suffice():

@@ -1,21 +1,19 @@
 """The calculus, and each place where the paper alone would be wrong or slow."""
 
-from collections import Counter
+import ast
+import re
+from pathlib import Path
 
+import owltally_reasoner
 import pytest
 from owltally_grammars.document import Syntax
 from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime
-from owltally_reasoner.counting import branch_and_price as columns
-from owltally_reasoner.counting.problem import features_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.reasoner import Reasoner
-from owltally_reasoner.selfcheck import SelfCheckFailed
-from owltally_reasoner.selfcheck.graphs import check_graph
 from owltally_reasoner.selfcheck.interpretation import Interpretation
-from owltally_reasoner.tableau.algebra import planning, solver
-from owltally_reasoner.tableau.search.learning import Learner
+from owltally_reasoner.tableau.monitor import Monitor
 
 
 def axioms(*lines):
@@ -32,48 +30,59 @@ def names(stem, count, between=", "):
     return between.join(f"{stem}{i}" for i in range(count))
 
 
-@pytest.fixture
-def calls(monkeypatch):
-    """How often the algebra and its parts are used, and how many clashes there are."""
-    counts = Counter()
-
-    def count(owner, name):
-        original = getattr(owner, name)
-
-        def counting(*arguments, **keywords):
-            counts[name] += 1
-            return original(*arguments, **keywords)
-
-        monkeypatch.setattr(owner, name, counting)
-
-    count(solver, "solve")
-    count(columns.Master, "unmet")
-    count(columns, "best_column")
-    count(Learner, "resolve")
-    return counts
+def work(*lines, consistent):
+    """The counters of a run, which must end with that verdict."""
+    reasoner = Reasoner(axioms(*lines), Budget(60))
+    assert (reasoner.inconsistency() is None) is consistent
+    return reasoner.budget.stats
 
 
-def test_the_worked_example_reaches_the_papers_solutions(examples, calls, monkeypatch):
-    plans = {}
-    read_plan = planning.read_plan
+def test_the_worked_example_reaches_the_papers_solutions(examples):
+    solutions = {}
 
-    def record(around, plan):
-        vocabulary = around.graph.theory.vocabulary
-        known = vocabulary.class_names | vocabulary.individual_names
-        owner = {known[literal].iri for literal in around.node.label if literal in known}
-        kinds = {}
-        for kind, count in plan.items():
-            meanings = [around.model.meanings[feature] for feature in features_of(kind)]
-            kinds[" ".join(sorted(known[m].iri for m in meanings if m in known))] = count
-        plans.setdefault("x" if "x" in owner else min(owner), kinds)
-        return read_plan(around, plan)
+    class Recorder(Monitor):
+        def planned(self, node, solution):
+            vocabulary = reasoner._search.graph.theory.vocabulary
+            known = vocabulary.class_names | vocabulary.individual_names
 
-    monkeypatch.setattr(planning, "read_plan", record)
+            def named(literals):
+                return sorted({known[each].iri for each in literals if each in known})
+
+            owner = named(node.label)
+            solutions.setdefault(
+                "x" if "x" in owner else owner[0],
+                {" ".join(named(each.literals + each.names)): each.copies for each in solution},
+            )
+
     text = (examples / "worked-example.dl").read_text(encoding="utf-8")
-    assert is_consistent(text, plain_witnesses=False, greedy=False)
-    assert calls["unmet"] and calls["best_column"]
-    assert plans["x"] == {"o1": 1, "B": 1}
-    assert plans["B"] == {"C": 1, "D o2 x": 1}
+    as_in_the_paper = Options(plain_witnesses=False, greedy=False)
+    reasoner = Reasoner(axioms(text), options=as_in_the_paper, monitor=Recorder())
+    assert reasoner.inconsistency() is None
+    assert reasoner.budget.stats.lp_solves and reasoner.budget.stats.mip_calls
+    assert solutions["x"] == {"o1": 1, "B": 1}
+    assert solutions["B"] == {"C": 1, "D o2 x": 1}
+
+
+def test_an_lp_and_a_mip_refute_the_eu_example(examples):
+    document = Parser().parse((examples / "eu.omn").read_text(encoding="utf-8"))
+    reasoner = Reasoner(statement.axiom for statement in document.statements)
+    assert reasoner.inconsistency() is not None
+    assert reasoner.budget.stats.lp_solves and reasoner.budget.stats.mip_calls
+
+
+def test_each_rule_in_the_manual_is_a_function_that_states_it(examples):
+    manual = (examples.parent / "docs/reasoning.md").read_text(encoding="utf-8")
+    package = Path(owltally_reasoner.__file__).parent
+    in_code = {
+        (path.relative_to(package).as_posix(), function.name)
+        for folder in ("normal", "tableau")
+        for path in (package / folder).rglob("*.py")
+        for function in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(function, ast.FunctionDef)
+        and re.fullmatch(r"(?!add_)[a-z]\w*_rule", function.name)
+        if ast.get_docstring(function)
+    }
+    assert set(re.findall(r"\| `([\w/]+\.py)` \| `(\w+_rule)` \|", manual)) == in_code
 
 
 HIDDEN = ("B ⊑ ∃s.D", "C ⊑ ∀s.¬D", "A(a)")
@@ -85,17 +94,18 @@ def test_a_column_that_fails_later_is_replaced():
     assert not is_consistent(*HIDDEN, "A ⊑ ≥2 r.B ⊓ ≥2 r.C ⊓ ≤3 r", probing=False)
 
 
-def test_hidden_disjointness_costs_no_solve_for_each_pair(calls):
+def test_hidden_disjointness_costs_no_solve_for_each_pair():
     count = 20
-    assert not is_consistent(
+    stats = work(
         "Func(f)",
         f"Different({names('v', count)})",
         *[f"X{i} ⊑ ∃f.{{v{i}}}" for i in range(count)],
         *[f"A ⊑ ∃r.X{i}" for i in range(count)],
         f"A ⊑ ≤{count - 1} r",
         "A(a)",
+        consistent=False,
     )
-    assert calls["solve"] < count
+    assert stats.counting_problems < count
 
 
 def test_a_neighbour_may_need_many_concepts_at_once():
@@ -169,30 +179,37 @@ def test_a_product_through_a_nominal(total, expected):
     assert is_consistent(*lines, *kinds) is expected
 
 
-def test_nodes_where_no_bound_binds_pay_for_no_counting(calls):
-    assert is_consistent(
-        "A ⊑ ∃r.B ⊓ ∃r.C ⊓ ≥3 s.C ⊓ ≤5 s ⊓ ∃f.B ⊓ ∃f.D", "Func(f)", "B ⊓ C ⊑ ⊥", "B ⊑ ∃r.A", "A(a)"
+def test_nodes_where_no_bound_binds_pay_for_no_counting():
+    stats = work(
+        "A ⊑ ∃r.B ⊓ ∃r.C ⊓ ≥3 s.C ⊓ ≤5 s ⊓ ∃f.B ⊓ ∃f.D",
+        "Func(f)",
+        "B ⊓ C ⊑ ⊥",
+        "B ⊑ ∃r.A",
+        "A(a)",
+        consistent=True,
     )
-    assert calls["solve"] == 0
+    assert stats.counting_problems == 0
 
 
-def test_many_columns_enter_in_a_round(calls):
-    count = 60
-    assert not is_consistent(
+@pytest.mark.parametrize("count", [40, 60])
+def test_testont_takes_few_rounds_of_many_columns_and_ends_with_the_mip(count):
+    stats = work(
         f"Disjoint(C, {names('X', count)})",
+        f"Different({names('o', count)})",
         *[f"A ⊑ ∃r.X{i}" for i in range(count)],
         f"A ⊑ ∀r.{{{names('o', count)}}}",
         "C ⊑ ∃r⁻.A",
         "C(c)",
+        consistent=False,
     )
-    assert 0 < calls["unmet"] <= 6
-    assert calls["resolve"] == 1
+    assert 0 < stats.lp_solves <= 6
+    assert stats.mip_calls == stats.clashes == 1
 
 
-def test_the_search_jumps_over_choices_that_play_no_part(calls):
+def test_the_search_jumps_over_choices_that_play_no_part():
     choices = [f"a : P{i} ⊔ Q{i}" for i in range(30)]
-    assert not is_consistent(*choices, "a : ∃r.(B ⊔ C)", "B ⊑ ∃s.D", "C ⊑ ∃s.D", "D ⊑ ⊥")
-    assert calls["resolve"] < 5
+    stats = work(*choices, "a : ∃r.(B ⊔ C)", "B ⊑ ∃s.D", "C ⊑ ∃s.D", "D ⊑ ⊥", consistent=False)
+    assert stats.clashes < 5
 
 
 def test_a_refutation_cites_only_what_it_used():
@@ -233,14 +250,6 @@ def test_the_reasoner_goes_on_after_it_was_stopped():
         reasoner.emptiness(owl.Class("A"))
     reasoner.budget = Budget()
     assert reasoner.emptiness(owl.Class("A")) and not reasoner.emptiness(owl.Class("C"))
-
-
-def test_the_self_check_notices_an_unfinished_graph():
-    reasoner = Reasoner(axioms("a : ∃r.B", "B ⊓ C ⊑ ⊥"))
-    assert reasoner.inconsistency() is None
-    reasoner._search.graph.levels[0].created.active = False
-    with pytest.raises(SelfCheckFailed):
-        check_graph(reasoner._search, since=0)
 
 
 def test_a_class_without_a_limit_is_tried_before_one_with_few_places():

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from math import floor, lcm
 
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget, Undecided
-from owltally_reasoner.counting.certificates import certify, certify_a_part, is_short
+from owltally_reasoner.counting.certificates import certify, is_short
 from owltally_reasoner.counting.drafts import Drafts, free_heads
-from owltally_reasoner.counting.pricing import Pricing, SearchTooLong
-from owltally_reasoner.counting.problem import Plan, Row, RowIndex, Shortfall, features_of
+from owltally_reasoner.counting.pricing import Pricing
+from owltally_reasoner.counting.problem import (
+    IMPRECISE,
+    Plan,
+    Row,
+    RowIndex,
+    Shortfall,
+    features_of,
+)
 from owltally_reasoner.counting.programs import Master, best_column, whole_plan
-
-_TOLERANCE = 1e-7
-_QUICK_STEPS = 200
-_IMPRECISE = "the numbers are too large to count exactly"
 
 
 class BranchAndPrice:
@@ -45,6 +48,7 @@ class BranchAndPrice:
         if depth >= self._splits:
             raise Undecided("the counting needs too many splits on whole numbers")
         features, below = _fractional_part(rows, amounts)
+        self._budget.stats.splits += 1
         cases = []
         for case in (Row(features, below + 1, None), Row(features, 0, below)):
             answer = self.solve([*rows, case], depth + 1)
@@ -59,12 +63,9 @@ class BranchAndPrice:
         master = Master(index, self._budget)
         for column in self._known:
             master.add(column)
-        while master.unmet() > _TOLERANCE:
+        while master.unmet() > tuning.TOLERANCE:
             duals = master.duals()
-            priced = self._price(duals, index)
-            if isinstance(priced, Shortfall):
-                return priced
-            new = [column for column in priced if column not in master.amount_of]
+            new = [each for each in self._price(duals, index) if each not in master.amount_of]
             if not new:
                 answer = self._confirm(duals, master)
                 if isinstance(answer, Shortfall):
@@ -75,18 +76,13 @@ class BranchAndPrice:
                 self._known[column] = None
         return master.amounts()
 
-    def _price(self, duals: dict[Row, float], index: RowIndex) -> list[int] | Shortfall:
-        pricing = Pricing(self._drafts, duals, _TOLERANCE, self._budget)
-        if self._greedy:
-            if found := pricing.many(len(index.rows)):
-                return found
-            with suppress(SearchTooLong):  # setting up the MIP takes as long as this may
-                only = pricing.one(_QUICK_STEPS + len(duals))
-                return [] if only is None else [only]
-            if proof := certify_a_part(self._drafts, _in_integers(duals, 12), self._budget):
-                return proof
+    def _price(self, duals: dict[Row, float], index: RowIndex) -> list[int]:
+        """Columns that gain at these prices: many by a greedy pass, or else the MIP's best."""
+        pricing = Pricing(self._drafts, duals, tuning.TOLERANCE, self._budget)
+        if self._greedy and (found := pricing.many(len(index.rows))):
+            return found
         column = self._pared(best_column(self._drafts.problem, duals, self._budget), duals)
-        return [column] if pricing.value(column) > _TOLERANCE else []
+        return [column] if pricing.value(column) > tuning.TOLERANCE else []
 
     def _pared(self, column: int, weights: Mapping[Row, float]) -> int:
         """The column without the features that its gains do not need."""
@@ -111,7 +107,7 @@ class BranchAndPrice:
             column = self._pared(answer, weights)
             if column and column not in master.amount_of:
                 return column
-        raise Undecided(_IMPRECISE)
+        raise Undecided(IMPRECISE)
 
 
 def _in_integers(duals: Mapping[Row, float], denominator: int) -> dict[Row, int]:
@@ -126,7 +122,7 @@ def _fractional_part(rows: list[Row], amounts: dict[int, float]) -> tuple[tuple[
         column for column, amount in amounts.items() if abs(amount - round(amount)) > 1e-6
     ]
     if not fractional:
-        raise Undecided(_IMPRECISE)
+        raise Undecided(IMPRECISE)
     # No other fractional column includes the largest, so its own features always serve.
     largest = max(fractional, key=int.bit_count)
     parts = [row.mask for row in rows if not row.mask & ~largest]
@@ -135,4 +131,4 @@ def _fractional_part(rows: list[Row], amounts: dict[int, float]) -> tuple[tuple[
         total = sum([amount for column, amount in amounts.items() if column & mask == mask])
         if abs(total - round(total)) > 1e-6:
             return tuple(features_of(mask)), floor(total)
-    raise Undecided(_IMPRECISE)
+    raise Undecided(IMPRECISE)

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
+from owltally_reasoner import tuning
 from owltally_reasoner.counting.problem import Exclusion, Problem, Rule, features_of
 
 # The features so far, those that they rule out, and the rules that still leave a choice.
 Draft: TypeAlias = tuple[int, int, tuple[Rule, ...]]
-
-_GREEDY_STEPS = 60
 
 
 class Drafts:
@@ -112,7 +111,7 @@ class Drafts:
         allows: Callable[[int], bool] | None = None,
     ) -> Draft | None:
         """Settle the open rules with a little backtracking. None proves nothing."""
-        steps = _GREEDY_STEPS
+        steps = tuning.GREEDY_BACKTRACKS
         stack: list[tuple[Draft, Iterator[int]]] = []
         current: Draft | None = draft
         while True:

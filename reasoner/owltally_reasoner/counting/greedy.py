@@ -29,7 +29,7 @@ class GreedyPlanner:
         # Single, known elements first: they may meet other bounds as they are.
         demands = sorted(self._index.rows, key=lambda row: row.upper != row.lower)
         for row in demands:
-            self._budget.check()
+            self._budget.check(2)
             while self._totals[row] < row.lower:
                 if self._sharing and row.upper != row.lower:
                     placed = self._join(row) or self._add(row)

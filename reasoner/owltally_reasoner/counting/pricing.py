@@ -1,4 +1,6 @@
-"""Pricing by our own search: columns whose rows' weights have a positive sum."""
+"""What goes before and after the pricing MIP: a greedy pass that finds many gaining columns, and
+an exact search that confirms that there is none. A column gains if its rows' weights add up to
+more than zero."""
 
 from __future__ import annotations
 
@@ -48,7 +50,7 @@ class Pricing:
         found: dict[int, None] = {}
         tries = max(1, wanted // max(1, len(self._gains.rows)))
         for row in self._gains.rows:
-            self._budget.check()
+            self._budget.check(2 + 2 * tries)
             alone = self._drafts.extend(self._drafts.blank(), row.features)
             if alone is None:
                 continue
@@ -103,8 +105,8 @@ class Pricing:
             steps -= 1
             if steps < 0:
                 raise SearchTooLong
-            if not steps & 63:
-                self._budget.check()
+            if not steps & 15:
+                self._budget.check(32)
             draft, rank = entry
             rows = [] if rank is None else self._compatible(draft, rank)
             value = self.value(draft[0])

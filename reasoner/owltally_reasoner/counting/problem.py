@@ -2,6 +2,7 @@
 
 A feature is a small integer. A column is a set of features that one element can have: a bit mask
 that obeys every rule and exclusion. A row bounds the number of elements that have all its features.
+The `reason` of a rule or row belongs to the caller: this package only hands it back.
 """
 
 from __future__ import annotations
@@ -11,6 +12,8 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 Plan: TypeAlias = dict[int, int]  # how many elements each column has
+
+IMPRECISE = "the numbers are too large to count exactly"
 
 
 def mask_of(features: Iterable[int]) -> int:

@@ -7,26 +7,33 @@ from typing import Any
 
 from ortools.linear_solver import pywraplp
 
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget, OutOfTime, Undecided
 from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, mask_of
 
-_ROUNDING_SECONDS = 1.0
-_LARGEST_PRESOLVED = 500  # rows: parts of presolving do not look at the time limit
 _EARLY_STOP_SECONDS = 0.1  # a solver may stop this long before its limit
 
 
-def _solve(solver: Any, budget: Budget) -> int:
-    budget.check()
+def _solve(solver: Any, budget: Budget, *parameters: Any) -> int:
+    budget.check((solver.NumConstraints() + solver.NumVariables()) // 2 + 1)
     solver.SetTimeLimit(int(min(budget.remaining(), 1e6) * 1000) + 1)
-    status: int = solver.Solve()
+    status: int = solver.Solve(*parameters)
     return status
 
 
-def _scip(size: int) -> Any:
-    solver = pywraplp.Solver.CreateSolver("SCIP")
-    if size > _LARGEST_PRESOLVED:
-        solver.SetSolverSpecificParametersAsString("presolving/maxrounds = 0")
-    return solver
+def _solve_mip(solver: Any, rows: int, budget: Budget, most_nodes: float = 1e12) -> int:
+    budget.check(tuning.STEPS_FOR_A_MIP)
+    budget.stats.mip_calls += 1
+    nodes = int(min(most_nodes, budget.remaining_steps() / tuning.STEPS_FOR_A_MIP_NODE + 1))
+    settings = ["misc/catchctrlc = FALSE", f"limits/totalnodes = {nodes}"]
+    if rows > tuning.LARGEST_PRESOLVED:
+        settings.append("presolving/maxrounds = 0")
+    solver.SetSolverSpecificParametersAsString("\n".join(settings))
+    parameters = pywraplp.MPSolverParameters()
+    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
+    status = _solve(solver, budget, parameters)
+    budget.check(solver.nodes() * tuning.STEPS_FOR_A_MIP_NODE + solver.iterations())
+    return status
 
 
 def _gave_up(budget: Budget) -> Undecided:
@@ -44,8 +51,8 @@ def _constraints(solver: Any, rows: list[Row]) -> dict[Row, Any]:
 
 
 class Master:
-    """The restricted master. It minimises what the known columns leave unmet, and nothing else, so
-    that its duals are a proof when that stays above zero."""
+    """The paper's restricted master problem. It minimises what the known columns leave unmet, and
+    nothing else, so that its duals are a proof when that stays above zero."""
 
     def __init__(self, index: RowIndex, budget: Budget) -> None:
         self._index = index
@@ -63,17 +70,17 @@ class Master:
                 constraint.SetCoefficient(unmet, 1)
                 objective.SetCoefficient(unmet, 1)
 
-    def add(self, column: int) -> bool:
-        if column in self.amount_of:
-            return False
+    def add(self, column: int) -> None:
+        self._budget.stats.columns += 1
         amount = self.amount_of[column] = self._solver.NumVar(0, self._solver.infinity(), "")
         for row in self._index.matching(column):
             self._constraints[row].SetCoefficient(amount, 1)
-        return True
 
     def unmet(self) -> float:
+        self._budget.stats.lp_solves += 1
         if _solve(self._solver, self._budget) != pywraplp.Solver.OPTIMAL:
             raise _gave_up(self._budget)
+        self._budget.check(self._solver.iterations() * (1 + len(self._constraints) // 400))
         return float(self._solver.Objective().Value())
 
     def duals(self) -> dict[Row, float]:
@@ -87,29 +94,22 @@ class Master:
 
 def whole_plan(index: RowIndex, columns: list[int], budget: Budget) -> Plan | None:
     """A short try at whole numbers with the given columns alone."""
-    solver = _scip(len(index.rows))
+    solver = pywraplp.Solver.CreateSolver("SCIP")
     constraints = _constraints(solver, index.rows)
     amounts = {column: solver.IntVar(0, solver.infinity(), "") for column in columns}
     for column, amount in amounts.items():
         for row in index.matching(column):
             constraints[row].SetCoefficient(amount, 1)
-    budget.check()
-    solver.SetTimeLimit(int(min(budget.remaining(), _ROUNDING_SECONDS) * 1000) + 1)
-    if solver.Solve() not in (pywraplp.Solver.OPTIMAL, pywraplp.Solver.FEASIBLE):
+    status = _solve_mip(solver, len(index.rows), budget, tuning.ROUNDING_NODES)
+    if status not in (pywraplp.Solver.OPTIMAL, pywraplp.Solver.FEASIBLE):
         return None
     plan = {column: round(amount.solution_value()) for column, amount in amounts.items()}
     return {column: count for column, count in plan.items() if count}
 
 
-def best_column(
-    problem: Problem, weights: Mapping[Row, float], budget: Budget, exact: bool = False
-) -> int:
-    """The pricing problem as a 0/1 program; the mask is 0 if there is no column at all.
-
-    `exact` takes integer weights, and a solver that computes in integers.
-    """
-    solver = pywraplp.Solver.CreateSolver("SAT") if exact else _scip(len(weights))
-    solver.SetNumThreads(1)
+def best_column(problem: Problem, weights: Mapping[Row, float], budget: Budget) -> int:
+    """The paper's pricing problem, a 0/1 program. The mask is 0 if there is no column at all."""
+    solver = pywraplp.Solver.CreateSolver("SCIP")
     infinity = solver.infinity()
     variables: dict[int, Any] = {}
 
@@ -142,11 +142,7 @@ def best_column(
         else:
             all_of_them = require(-infinity, len(row.features) - 1, (row.features, 1))
             all_of_them.SetCoefficient(counted, -1)
-    parameters = pywraplp.MPSolverParameters()
-    parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
-    budget.check()
-    solver.SetTimeLimit(int(min(budget.remaining(), 1e6) * 1000) + 1)
-    status = solver.Solve(parameters)
+    status = _solve_mip(solver, len(weights), budget)
     if status == pywraplp.Solver.INFEASIBLE:
         return 0
     if status != pywraplp.Solver.OPTIMAL:

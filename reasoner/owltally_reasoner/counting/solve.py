@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.counting.drafts import Drafts
 from owltally_reasoner.counting.greedy import GreedyPlanner
 from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, Shortfall, by_shape
 
-MOST_SPLITS = 150  # one inside the other
-_READABLE_ROWS = 12
-_ODD_SHARE = 1 / 6
-
 
 def solve(
-    problem: Problem, budget: Budget, greedy: bool = True, splits: int = MOST_SPLITS
+    problem: Problem, budget: Budget, greedy: bool = True, splits: int = tuning.MOST_SPLITS
 ) -> Plan | Shortfall:
     """Without `greedy`, every column comes from the pricing MIP and every plan from the master."""
+    budget.check(1 + len(problem.rules) // 2 + len(problem.rows))  # also for having stated it
+    budget.stats.counting_problems += 1
     drafts = Drafts(problem)
     known: list[int] = []
     if greedy:
@@ -38,11 +37,11 @@ def without_idle_rows(problem: Problem, shortfall: Shortfall, budget: Budget) ->
         return [row for row in problem.rows if any(row in leaf.weights for leaf in proof.leaves())]
 
     rows = rows_of(shortfall)
-    if len(rows) > _READABLE_ROWS:
-        parts = [part for part in by_shape(rows) if len(part) < _ODD_SHARE * len(rows)]
+    if len(rows) > tuning.READABLE_ROWS:
+        parts = [part for part in by_shape(rows) if len(part) < tuning.ODD_SHARE * len(rows)]
     else:
         parts = [[row] for row in rows if len(rows) > 2]
-    for part in map(set, parts[:_READABLE_ROWS]):
+    for part in map(set, parts[: tuning.READABLE_ROWS]):
         if not part.isdisjoint(rows):
             kept = [row for row in rows if row not in part]
             answer = solve(Problem(problem.rules, problem.exclusions, kept), budget)

@@ -8,7 +8,7 @@ set under which an axiom is not local. Names are IRIs, so punning only makes mod
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, assert_never
 
 from owltally_reasoner import owl
 from owltally_reasoner.owl import Axiom, Class, DataProperty, Expression, Property
@@ -146,6 +146,13 @@ def trigger(axiom: Axiom) -> Condition:
             return _all(_inhabited(subject), *map(_relates, roles))
         case owl.ClassAssertion(_, expression):
             return _inhabited(expression, False)
-        case owl.PropertyAssertion(_, role, _, True):
-            return _relates(role)
-    return True
+        case owl.PropertyAssertion(_, role, _, negative):
+            return _relates(role) if negative else True
+        case (
+            owl.SameIndividual()
+            | owl.DifferentIndividuals()
+            | owl.DatatypeDefinition()
+            | owl.Rule()
+        ):
+            return True
+    assert_never(axiom)

@@ -24,31 +24,33 @@ from owltally_reasoner.normal.concepts import (
     SELF,
     TOP,
     Concepts,
+    Lit,
+    RoleId,
     Why,
 )
 from owltally_reasoner.normal.roles import Roles
 
-ANY_VALUE = 0  # the number of the data range that has every value
+ANY_VALUE = Lit(0)  # the number of the data range that has every value
 
 
 class Absorber:
     def __init__(self, concepts: Concepts, roles: Roles) -> None:
         self.concepts = concepts
         self.roles = roles
-        self.has_edge: dict[int, int] = {}  # a role, to the atom of nodes with such an edge
-        self.lazy: dict[int, tuple[int, Why]] = {}  # a class, to its definition
-        self._inclusions: list[tuple[int, int, Why]] = []
-        self._recognised: dict[int, tuple[int, bool]] = {}
-        self._joined: dict[tuple[int, int], int] = {}
-        self._groups: list[tuple[list[int], Why]] = []
+        self.has_edge: dict[RoleId, Lit] = {}  # a role, to the atom of nodes with such an edge
+        self.lazy: dict[Lit, tuple[Lit, Why]] = {}  # a class, to its definition
+        self._inclusions: list[tuple[Lit, Lit, Why]] = []
+        self._recognised: dict[Lit, tuple[Lit, bool]] = {}
+        self._joined: dict[tuple[Lit, Lit], Lit] = {}
+        self._groups: list[tuple[list[Lit], Why]] = []
 
-    def include(self, sub: int, sup: int, why: Why) -> None:
+    def include(self, sub: Lit, sup: Lit, why: Why) -> None:
         self._inclusions.append((sub, sup, why))
 
-    def separate(self, members: list[int], why: Why) -> None:
+    def separate(self, members: list[Lit], why: Why) -> None:
         self._groups.append((members, why))
 
-    def equate(self, first: int, second: int, why: Why, lazily: bool) -> None:
+    def equate(self, first: Lit, second: Lit, why: Why, lazily: bool) -> None:
         table = self.concepts.table
         for name, definition in ((first, second), (second, first)):
             is_class = table[name].kind == ATOM and name != TOP
@@ -59,7 +61,7 @@ class Absorber:
         self.include(first, second, why)
         self.include(second, first, why)
 
-    def _worth_deferring(self, definition: int) -> bool:
+    def _worth_deferring(self, definition: Lit) -> bool:
         table = self.concepts.table
         concept = table[definition]
         if concept.kind == OR:
@@ -82,7 +84,7 @@ class Absorber:
             self._absorb(sub, sup, why)
         self._inclusions.clear()
 
-    def _absorb(self, sub: int, sup: int, why: Why) -> None:
+    def _absorb(self, sub: Lit, sup: Lit, why: Why) -> None:
         if sub == BOTTOM or sup == TOP:
             return
         concepts = self.concepts
@@ -98,18 +100,18 @@ class Absorber:
         else:
             self._absorb_clause(concepts.conjuncts(sub), concepts.conjuncts(sup ^ 1), why)
 
-    def _absorb_clause(self, left: tuple[int, ...], negated: tuple[int, ...], why: Why) -> None:
+    def _absorb_clause(self, left: tuple[Lit, ...], negated: tuple[Lit, ...], why: Why) -> None:
         """No element has all of `left` and `negated`."""
         table = self.concepts.table
-        triggers: list[int] = []
-        rest: list[int] = []
+        triggers: list[Lit] = []
+        rest: list[Lit] = []
         for literal in left:
             trigger, exact = self._recognise(literal)
             if trigger != TOP:
                 triggers.append(trigger)
             if not exact:
                 rest.append(literal)
-        others: list[int] = []
+        others: list[Lit] = []
         for literal in negated:
             is_plain = table[literal].kind == ATOM and literal not in self.lazy
             (triggers if is_plain else others).append(literal)
@@ -133,7 +135,7 @@ class Absorber:
         else:
             self.concepts.add_pair_rule(self._join(triggers[:-1]), triggers[-1], conclusion, why)
 
-    def _is_positive(self, literal: int, lazy_too: bool) -> bool:
+    def _is_positive(self, literal: Lit, lazy_too: bool) -> bool:
         """Whether a trigger can stand for exactly this concept."""
         concept = self.concepts.table[literal]
         if concept.kind in (AND, OR):
@@ -142,13 +144,13 @@ class Absorber:
             return concept.count == 1 and self._is_positive(concept.filler, lazy_too)
         return concept.kind in (ATOM, NOMINAL, SELF) and (lazy_too or literal not in self.lazy)
 
-    def _cheap_trigger(self, literal: int) -> int:
+    def _cheap_trigger(self, literal: Lit) -> Lit:
         concept = self.concepts.table[literal]
         if concept.kind in (AT_LEAST, DATA_AT_LEAST):
             return self._has_path(concept.role)
         return self._recognise(literal)[0]
 
-    def _stand_in(self, literal: int) -> int:
+    def _stand_in(self, literal: Lit) -> Lit:
         """A trigger that is in the label of each element of the concept."""
         trigger, exact = self._recognise(literal)
         if not exact or trigger == TOP:
@@ -158,7 +160,7 @@ class Absorber:
             self.concepts.add_rule(literal, trigger, ())
         return trigger
 
-    def _recognise(self, literal: int) -> tuple[int, bool]:
+    def _recognise(self, literal: Lit) -> tuple[Lit, bool]:
         """A trigger that every element of the concept has (TOP if there is none), and whether
         only they have it."""
         kind = self.concepts.table[literal].kind
@@ -170,7 +172,7 @@ class Absorber:
             known = self._recognised[literal] = self._build_recogniser(literal)
         return known
 
-    def _build_recogniser(self, literal: int) -> tuple[int, bool]:
+    def _build_recogniser(self, literal: Lit) -> tuple[Lit, bool]:
         concepts = self.concepts
         concept = concepts.table[literal]
         if concept.kind in (AND, OR):
@@ -196,7 +198,7 @@ class Absorber:
             return self._reaches(concept.role, trigger), exact
         return TOP, False
 
-    def _reaches(self, role: int, trigger: int) -> int:
+    def _reaches(self, role: RoleId, trigger: Lit) -> Lit:
         """An atom for ∃role.trigger, sent back along the role from where the trigger is."""
         concepts = self.concepts
         found = concepts.atom()
@@ -208,7 +210,7 @@ class Absorber:
                 concepts.add_pair_rule(trigger, self._has_edge(step), message, ())
         return found
 
-    def _has_path(self, role: int) -> int:
+    def _has_path(self, role: RoleId) -> Lit:
         if len(self.roles.first_steps(role)) == 1:
             return self._has_edge(role)
         some = self.concepts.at_least(1, role, TOP)
@@ -217,12 +219,12 @@ class Absorber:
             self.concepts.add_rule(self._has_edge(role), self._recognised[some][0], ())
         return self._recognised[some][0]
 
-    def _has_edge(self, role: int) -> int:
+    def _has_edge(self, role: RoleId) -> Lit:
         if role not in self.has_edge:
             self.has_edge[role] = self.concepts.atom()
         return self.has_edge[role]
 
-    def _join(self, triggers: list[int]) -> int:
+    def _join(self, triggers: list[Lit]) -> Lit:
         joined = triggers[0] if triggers else TOP
         for trigger in triggers[1:]:
             both = self._joined.get((joined, trigger))
@@ -232,12 +234,12 @@ class Absorber:
             joined = both
         return joined
 
-    def _watch(self, name: int) -> None:
+    def _watch(self, name: Lit) -> None:
         if name in self.lazy:
             definition, why = self.lazy.pop(name)
             self.include(definition, name, why)
 
-    def _cycle_of_definitions(self) -> list[int]:
+    def _cycle_of_definitions(self) -> list[Lit]:
         """Lazy unfolding is complete only for definitions that do not lead back to themselves."""
         uses = {name: self._lazy_names(definition) for name, (definition, _) in self.lazy.items()}
         try:
@@ -246,14 +248,14 @@ class Absorber:
             return list(error.args[1])
         return []
 
-    def _lazy_names(self, literal: int) -> set[int]:
-        names: set[int] = set()
+    def _lazy_names(self, literal: Lit) -> set[Lit]:
+        names: set[Lit] = set()
         stack = [literal]
         while stack:
             literal = stack.pop()
             concept = self.concepts.table[literal]
-            if literal & ~1 in self.lazy:
-                names.add(literal & ~1)
+            if (name := literal ^ (literal & 1)) in self.lazy:
+                names.add(name)
             elif concept.kind in (AT_LEAST, AT_MOST, ALL):
                 stack.append(concept.filler)
             else:

@@ -7,16 +7,43 @@ rules that fire when it enters a label.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Final, TypeAlias
+from typing import TYPE_CHECKING, Final, NewType, TypeAlias
 
-# What justifies a rule or a fact: numbers of axioms, and proofs of lemmas.
-Why: TypeAlias = tuple[object, ...]
+from owltally_reasoner import tuning
 
-TOP: Final = 0
-BOTTOM: Final = 1
-IS_PARENT: Final = 2  # the node is the same element as its parent
+# Plain integers when run. To mypy, each is a type of its own that survives `^ 1`.
+if TYPE_CHECKING:
 
-# Kinds. The negation of an even kind is the next odd one, bar the four forms of restriction.
+    class Lit(int):
+        """A concept or a data range."""
+
+        def __xor__(self, negate: int) -> Lit: ...
+
+    class RoleId(int):
+        def __xor__(self, invert: int) -> RoleId: ...
+
+else:
+    Lit = RoleId = int
+
+AxiomNumber = NewType("AxiomNumber", int)  # a position in the list that a `Theory` was made of
+
+
+class Proof:
+    """What the search has shown, which in the end rests on axioms."""
+
+    __slots__ = ()
+
+
+Reason: TypeAlias = AxiomNumber | Proof
+Why: TypeAlias = tuple[Reason, ...]  # what justifies a rule or a fact
+
+TOP: Final = Lit(0)
+BOTTOM: Final = Lit(1)
+IS_PARENT: Final = Lit(2)  # the node is the same element as its parent
+_NO_ROLE: Final = RoleId(0)
+
+# A concept's kind is its constructor. The negation of an even kind is the next odd one, bar the
+# four forms of restriction.
 ATOM: Final = 0
 NOT_ATOM: Final = 1
 NOMINAL: Final = 2
@@ -37,8 +64,7 @@ PARENT: Final = 16
 NOT_PARENT: Final = 17
 
 _POSITIONAL: Final = (UP, NOT_UP, PARENT, NOT_PARENT, NOT_NOMINAL)
-_WIDEST_WATCHED_DISJUNCTION: Final = 24
-_NO_OPERANDS: Final[frozenset[int]] = frozenset()
+_NO_OPERANDS: Final[frozenset[Lit]] = frozenset()
 
 
 class Group:
@@ -46,7 +72,7 @@ class Group:
 
     __slots__ = ("members", "why")
 
-    def __init__(self, members: tuple[int, ...], why: Why) -> None:
+    def __init__(self, members: tuple[Lit, ...], why: Why) -> None:
         self.members = members
         self.why = why
 
@@ -68,7 +94,7 @@ class Concept:
     )
 
     def __init__(
-        self, kind: int, role: int, count: int, filler: int, operands: tuple[int, ...]
+        self, kind: int, role: RoleId, count: int, filler: Lit, operands: tuple[Lit, ...]
     ) -> None:
         self.kind = kind
         self.role = role
@@ -78,10 +104,10 @@ class Concept:
         self.operand_set = _NO_OPERANDS  # of a disjunction that is ready
         self.pushed = filler ^ 1  # what a universal gives to each neighbour
         self.ready = False  # whether the rules that are made on first use are there
-        self.implies: list[tuple[int, Why]] = []
-        self.partners: dict[int, list[tuple[int, Why]]] | None = None  # with this one, they imply
+        self.implies: list[tuple[Lit, Why]] = []
+        self.partners: dict[Lit, list[tuple[Lit, Why]]] | None = None  # with this one, they imply
         self.groups: tuple[Group, ...] = ()
-        self.narrows: set[int] | None = None  # the disjunctions that have its negation
+        self.narrows: set[Lit] | None = None  # the disjunctions that have its negation
 
 
 class Concepts:
@@ -90,9 +116,9 @@ class Concepts:
     def __init__(self, counted_bounds: bool) -> None:
         self._bound_variant = int(counted_bounds)
         self.table: list[Concept] = []
-        self.positional: set[int] = set()  # literals about a node's place, which blocking ignores
+        self.positional: set[Lit] = set()  # literals about a node's place, which blocking ignores
         self.enumerates = False  # whether any disjunction has a nominal
-        self._interned: dict[tuple[int, ...], int] = {}
+        self._interned: dict[tuple[int, ...], Lit] = {}
         self.atom()
         self._pair(PARENT, NOT_PARENT)
 
@@ -100,30 +126,30 @@ class Concepts:
         self,
         kind: int,
         opposite: int,
-        role: int = 0,
+        role: RoleId = _NO_ROLE,
         count: int = 0,
-        filler: int = 0,
-        operands: tuple[int, ...] = (),
-    ) -> int:
-        literal = len(self.table)
+        filler: Lit = TOP,
+        operands: tuple[Lit, ...] = (),
+    ) -> Lit:
+        literal = Lit(len(self.table))
         negated = tuple([operand ^ 1 for operand in operands]) if operands else ()
         self.table.append(Concept(kind, role, count, filler, operands))
         self.table.append(Concept(opposite, role, count - 1, filler, negated))
         if kind in _POSITIONAL:
             self.positional.add(literal)
         if opposite in _POSITIONAL:
-            self.positional.add(literal + 1)
+            self.positional.add(literal ^ 1)
         return literal
 
-    def atom(self) -> int:
+    def atom(self) -> Lit:
         return self._pair(ATOM, NOT_ATOM)
 
-    def nominal(self) -> int:
+    def nominal(self) -> Lit:
         """A class of at most one element. That of an individual has its root from the start."""
         return self._pair(NOMINAL, NOT_NOMINAL)
 
-    def conjunction(self, operands: Iterable[int]) -> int:
-        flat: set[int] = set()
+    def conjunction(self, operands: Iterable[Lit]) -> Lit:
+        flat: set[Lit] = set()
         for operand in operands:
             concept = self.table[operand]
             if concept.kind == AND:
@@ -143,10 +169,10 @@ class Concepts:
                 self.enumerates = any(self.table[part].kind == NOT_NOMINAL for part in ordered)
         return literal
 
-    def disjunction(self, operands: Iterable[int]) -> int:
+    def disjunction(self, operands: Iterable[Lit]) -> Lit:
         return self.conjunction([operand ^ 1 for operand in operands]) ^ 1
 
-    def at_least(self, count: int, role: int, filler: int, variant: int = 0) -> int:
+    def at_least(self, count: int, role: RoleId, filler: Lit, variant: int = 0) -> Lit:
         if count <= 0:
             return TOP
         if filler == BOTTOM:
@@ -159,44 +185,46 @@ class Concepts:
             self._interned[key] = literal
         return literal
 
-    def at_most(self, count: int, role: int, filler: int) -> int:
+    def at_most(self, count: int, role: RoleId, filler: Lit) -> Lit:
         return self.at_least(count + 1, role, filler, count and self._bound_variant) ^ 1
 
-    def only(self, role: int, filler: int) -> int:
+    def only(self, role: RoleId, filler: Lit) -> Lit:
         return self.at_least(1, role, filler ^ 1) ^ 1
 
-    def data_at_least(self, count: int, role: int, data_range: int) -> int:
+    def data_at_least(self, count: int, role: RoleId, data_range: Lit) -> Lit:
         if count <= 0:
             return TOP
         return self._restriction(DATA_AT_LEAST, role, count, data_range)
 
-    def data_at_most(self, count: int, role: int, data_range: int) -> int:
+    def data_at_most(self, count: int, role: RoleId, data_range: Lit) -> Lit:
         variant = count and self._bound_variant
         return self._restriction(DATA_AT_LEAST, role, count + 1, data_range, variant) ^ 1
 
-    def self_loop(self, role: int) -> int:
-        return self._restriction(SELF, role & ~1, 0, 0)
+    def self_loop(self, role: RoleId) -> Lit:
+        return self._restriction(SELF, role ^ (role & 1), 0, TOP)
 
-    def up(self, role: int) -> int:
-        return self._restriction(UP, role, 0, 0)
+    def up(self, role: RoleId) -> Lit:
+        return self._restriction(UP, role, 0, TOP)
 
-    def _restriction(self, kind: int, role: int, count: int, filler: int, variant: int = 0) -> int:
+    def _restriction(
+        self, kind: int, role: RoleId, count: int, filler: Lit, variant: int = 0
+    ) -> Lit:
         key = (kind, count, role, filler, variant)
         literal = self._interned.get(key)
         if literal is None:
             literal = self._interned[key] = self._pair(kind, kind + 1, role, count, filler)
         return literal
 
-    def conjuncts(self, literal: int) -> tuple[int, ...]:
+    def conjuncts(self, literal: Lit) -> tuple[Lit, ...]:
         concept = self.table[literal]
         if concept.kind == AND:
             return concept.operands
         return () if literal == TOP else (literal,)
 
-    def add_rule(self, trigger: int, conclusion: int, why: Why) -> None:
+    def add_rule(self, trigger: Lit, conclusion: Lit, why: Why) -> None:
         self.table[trigger].implies.append((conclusion, why))
 
-    def add_pair_rule(self, first: int, second: int, conclusion: int, why: Why) -> None:
+    def add_pair_rule(self, first: Lit, second: Lit, conclusion: Lit, why: Why) -> None:
         if first == second:
             self.add_rule(first, conclusion, why)
             return
@@ -206,8 +234,8 @@ class Concepts:
                 concept.partners = {}
             concept.partners.setdefault(other, []).append((conclusion, why))
 
-    def add_group(self, members: list[int], why: Why) -> None:
-        distinct: dict[int, None] = {}
+    def add_group(self, members: list[Lit], why: Why) -> None:
+        distinct: dict[Lit, None] = {}
         for member in members:
             if member in distinct:
                 self.add_rule(member, BOTTOM, why)
@@ -220,10 +248,10 @@ class Concepts:
             for member in distinct:
                 self.table[member].groups += (group,)
 
-    def watch_disjunction(self, literal: int) -> None:
+    def watch_disjunction(self, literal: Lit) -> None:
         """Have the disjunction looked at again whenever one of its operands is refuted."""
         operands = self.table[literal].operands
-        if len(operands) <= _WIDEST_WATCHED_DISJUNCTION:
+        if len(operands) <= tuning.WIDEST_WATCHED_DISJUNCTION:
             for operand in operands:
                 refutation = self.table[operand ^ 1]
                 if refutation.narrows is None:

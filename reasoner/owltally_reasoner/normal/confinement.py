@@ -6,26 +6,35 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from owltally_reasoner.normal.concepts import AT_LEAST, AT_MOST, LINK, NOMINAL, OR, Why
+from owltally_reasoner import tuning
+from owltally_reasoner.normal.concepts import (
+    AT_LEAST,
+    AT_MOST,
+    LINK,
+    NOMINAL,
+    OR,
+    Lit,
+    Reason,
+    RoleId,
+    Why,
+)
 from owltally_reasoner.normal.theory import Theory
-
-_DEEPEST_UNION = 4
 
 
 class Places(NamedTuple):
-    nominals: tuple[int, ...]
+    nominals: tuple[Lit, ...]
     why: Why
 
 
 class Confinement:
     def __init__(self, theory: Theory) -> None:
         self._theory = theory
-        self._known: dict[tuple[int, int], Places | None] = {}
-        self._sought: dict[int, tuple[int, ...]] = {}
+        self._known: dict[tuple[Lit, int], Places | None] = {}
+        self._sought: dict[Lit, tuple[Lit, ...]] = {}
 
-    def consequences(self, literal: int) -> Iterator[tuple[int, Why]]:
+    def consequences(self, literal: Lit) -> Iterator[tuple[Lit, Why]]:
         """The literal, and what follows from it alone short of a nominal's assertions."""
-        found: dict[int, Why] = {literal: ()}
+        found: dict[Lit, Why] = {literal: ()}
         queue = [literal]
         for current in queue:
             yield current, found[current]
@@ -36,7 +45,7 @@ class Confinement:
                         found[conclusion] = found[current] + why
                         queue.append(conclusion)
 
-    def places(self, literal: int, depth: int = 0) -> Places | None:
+    def places(self, literal: Lit, depth: int = 0) -> Places | None:
         """The fewest nominals that we can show every element of the concept to be among."""
         if (literal, depth) not in self._known:
             options = []
@@ -45,14 +54,16 @@ class Confinement:
                 if kind == NOMINAL:
                     options.append(Places((implied,), why))
                 elif (
-                    kind == OR and depth < _DEEPEST_UNION and (union := self._union(implied, depth))
+                    kind == OR
+                    and depth < tuning.DEEPEST_UNION
+                    and (union := self._union(implied, depth))
                 ):
                     options.append(Places(union.nominals, why + union.why))
             fewest = min(options, key=lambda places: len(places.nominals), default=None)
             self._known[literal, depth] = fewest
         return self._known[literal, depth]
 
-    def sought(self, literal: int) -> tuple[int, ...]:
+    def sought(self, literal: Lit) -> tuple[Lit, ...]:
         """The nominals that its elements compete for: to be one, or to have one as a value."""
         if literal not in self._sought:
             theory = self._theory
@@ -65,7 +76,7 @@ class Confinement:
             self._sought[literal] = next((each.nominals for each in options if each), ())
         return self._sought[literal]
 
-    def offers_places(self, literal: int) -> bool:
+    def offers_places(self, literal: Lit) -> bool:
         """Whether it is a disjunction, and at least one operand competes for nominals."""
         concept = self._theory.table[literal]
         return concept.kind == OR and any(
@@ -73,17 +84,17 @@ class Confinement:
         )
 
     @cached_property
-    def _bounded(self) -> set[int]:
+    def _bounded(self) -> set[RoleId]:
         theory = self._theory
         concepts = theory.table if theory.vocabulary.individual_names else ()
         return {concept.role for concept in concepts if concept.kind == AT_MOST}
 
-    def _is_bounded(self, role: int) -> bool:
+    def _is_bounded(self, role: RoleId) -> bool:
         return not self._bounded.isdisjoint(self._theory.roles.supers(role))
 
-    def _union(self, disjunction: int, depth: int) -> Places | None:
-        nominals: dict[int, None] = {}
-        reasons: dict[object, None] = {}
+    def _union(self, disjunction: Lit, depth: int) -> Places | None:
+        nominals: dict[Lit, None] = {}
+        reasons: dict[Reason, None] = {}
         for operand in self._theory.table[disjunction].operands:
             is_open_ended = operand in self._theory.further_slots
             places = None if is_open_ended else self.places(operand, depth + 1)

@@ -7,10 +7,10 @@ object property. If that is a model, the ontology is consistent and no class is 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from owltally_reasoner import owl
 
-_DENYING = (owl.DisjointProperties, owl.DifferentIndividuals, owl.DatatypeDefinition)
 _UNTRUE_OF_A_LOOP = (owl.Trait.IRREFLEXIVE, owl.Trait.ASYMMETRIC)
 
 
@@ -66,24 +66,43 @@ def _loops(name: owl.Property) -> bool:
 
 def _holds(axiom: owl.Axiom) -> bool:
     """False is always safe."""
-    if isinstance(axiom, owl.SubClassOf):
-        return has_the_element(axiom.sup) or has_the_element(axiom.sub) is False
-    if isinstance(axiom, owl.EquivalentClasses):
-        return set(map(has_the_element, axiom.operands)) in ({True}, {False})
-    if isinstance(axiom, owl.ClassAssertion):
-        return bool(has_the_element(axiom.type))
-    if isinstance(axiom, owl.PropertyAssertion):
-        return _loops(axiom.property) and not axiom.negative
-    if isinstance(axiom, (*_DENYING, owl.DisjointClasses, owl.DisjointUnion)):
-        return False
-    if isinstance(axiom, owl.SameIndividual | owl.HasKey):
-        return True
+    match axiom:
+        case owl.SubClassOf(sub, sup):
+            return has_the_element(sup) or has_the_element(sub) is False
+        case owl.EquivalentClasses(operands):
+            return set(map(has_the_element, operands)) in ({True}, {False})
+        case owl.ClassAssertion(_, expression):
+            return bool(has_the_element(expression))
+        case owl.PropertyAssertion(_, name, _, negative):
+            return _loops(name) and not negative
+        case owl.SameIndividual() | owl.HasKey():
+            return True
+        case (
+            owl.DisjointClasses()
+            | owl.DisjointUnion()
+            | owl.DisjointProperties()
+            | owl.DifferentIndividuals()
+            | owl.DatatypeDefinition()
+            | owl.Rule()
+        ):
+            return False
+        case owl.Domain(name, expression) | owl.Range(name, expression):
+            return _is_ordinary(axiom) and (not _loops(name) or bool(has_the_element(expression)))
+        case owl.Characteristic(_, trait):
+            return _is_ordinary(axiom) and trait not in _UNTRUE_OF_A_LOOP
+        case (
+            owl.SubPropertyOf()
+            | owl.SubPropertyChain()
+            | owl.EquivalentProperties()
+            | owl.InverseProperties()
+        ):
+            return _is_ordinary(axiom)
+    assert_never(axiom)
+
+
+def _is_ordinary(axiom: owl.PropertyAxiom) -> bool:
     names = [part for part in owl.parts(axiom) if isinstance(part, owl.Property)]
-    if owl.TOP_DATA_PROPERTY in names or any(_is_bottom(name) for name in names):
-        return False
-    if isinstance(axiom, owl.Domain | owl.Range) and _loops(axiom.property):
-        return bool(has_the_element(axiom.domain if isinstance(axiom, owl.Domain) else axiom.range))
-    return not (isinstance(axiom, owl.Characteristic) and axiom.trait in _UNTRUE_OF_A_LOOP)
+    return owl.TOP_DATA_PROPERTY not in names and not any(map(_is_bottom, names))
 
 
 def _is_bottom(name: owl.Property) -> bool:

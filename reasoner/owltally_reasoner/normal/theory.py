@@ -4,10 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from owltally_reasoner import owl
+from owltally_reasoner import owl, tuning
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import TOP, Concept, Why
+from owltally_reasoner.normal.compiled_rules import and_rule, forall_plus_rule
+from owltally_reasoner.normal.concepts import (
+    TOP,
+    AxiomNumber,
+    Concept,
+    Lit,
+    RoleId,
+    Why,
+)
 from owltally_reasoner.normal.translation import Translator
 from owltally_reasoner.normal.vocabulary import Vocabulary
 from owltally_reasoner.options import Options
@@ -24,14 +32,14 @@ _COST = {
     kinds.AND: 4,
     kinds.NOMINAL: 6,
 }
-_SLOTS_AT_A_TIME = 1024
 
 
 class Theory:
     def __init__(self, axioms: Sequence[owl.Axiom], budget: Budget, options: Options) -> None:
         self.axioms = axioms
+        budget.stats.compiled_axioms += len(axioms)
         definitions = {
-            axiom: number
+            axiom: AxiomNumber(number)
             for number, axiom in enumerate(axioms)
             if isinstance(axiom, owl.DatatypeDefinition)
         }
@@ -41,28 +49,28 @@ class Theory:
         self.roles = self.vocabulary.roles
         translator = Translator(self.vocabulary, options.lazy_unfolding)
         for number, axiom in enumerate(axioms):
-            if not number & 1023:
-                budget.check()
-            translator.add(axiom, (number,))
+            if not number & 255:
+                budget.check(2 + min(len(axioms) - number, 256) // 2)
+            translator.add(axiom, (AxiomNumber(number),))
         translator.finish()
         self.keys = translator.keys
         self.lazy = translator.absorber.lazy
         self.has_edge = translator.absorber.has_edge
-        self.placements: set[int] = set()  # the disjunctions of nominals
-        self.slot_choices: set[int] = set()  # those of them whose nominals are new
-        self.slot_owners: set[int] = set()
-        self._edge_marks: dict[int, list[tuple[int, Why]]] = {}
-        self._slots: dict[tuple[int, int], int] = {}
+        self.placements: set[Lit] = set()  # the disjunctions of nominals
+        self.slot_choices: set[Lit] = set()  # those of them whose nominals are new
+        self.slot_owners: set[Lit] = set()
+        self._edge_marks: dict[RoleId, list[tuple[Lit, Why]]] = {}
+        self._slots: dict[tuple[Lit, Lit], Lit] = {}
         # Atoms that stand for "one of the slots that are not made yet".
-        self.further_slots: dict[int, tuple[int, kinds.Group, int]] = {}
+        self.further_slots: dict[Lit, tuple[int, kinds.Group, Lit]] = {}
 
-    def concept(self, literal: int) -> Concept:
+    def concept(self, literal: Lit) -> Concept:
         concept = self.table[literal]
         if not concept.ready:
             self.prepare(literal)
         return concept
 
-    def edge_marks(self, role: int) -> list[tuple[int, Why]]:
+    def edge_marks(self, role: RoleId) -> list[tuple[Lit, Why]]:
         """The triggers that a node gets for having an edge of this role."""
         marks = self._edge_marks.get(role)
         if marks is None:
@@ -73,13 +81,13 @@ class Theory:
             ]
         return marks
 
-    def prepare(self, literal: int) -> None:
+    def prepare(self, literal: Lit) -> None:
         table = self.table
         concept = table[literal]
         concept.ready = True
         kind = concept.kind
         if kind == kinds.AND:
-            concept.implies.extend([(operand, ()) for operand in concept.operands])
+            and_rule(self.concepts, literal)
         elif kind == kinds.OR:
             by_cost = sorted(concept.operands, key=lambda part: _COST.get(table[part].kind, 5))
             concept.operands = tuple(by_cost)
@@ -96,56 +104,14 @@ class Theory:
                 ):
                     concept.implies.append((self.concepts.at_least(1, concept.role, implied), why))
         elif kind == kinds.ALL and self.roles.composed_below(concept.role):
-            self._follow_chains(literal)
+            forall_plus_rule(self.concepts, self.roles, literal)
         elif literal in self.further_slots:
             self.concepts.add_rule(literal, self._some_slot(*self.further_slots[literal]), ())
 
-    def is_place(self, literal: int) -> bool:
+    def is_place(self, literal: Lit) -> bool:
         return self.table[literal].kind == kinds.NOMINAL or literal in self.further_slots
 
-    def _follow_chains(self, universal: int) -> None:
-        """Make ∀r.C reach the ends of all paths that imply r.
-
-        A new atom marks the r-values of the elements that have the universal. The two are the
-        first and last states of r's automaton; the states between are nested universals.
-        """
-        concepts, roles = self.concepts, self.roles
-        concept = self.table[universal]
-        role = concept.role
-        above = roles.supers(role)
-        reached = concepts.atom()
-        concepts.add_rule(reached, concept.pushed, ())
-        concept.pushed = reached
-        heads = roles.composed_below(role)
-        transitive = any(
-            head in above and self._is_transitivity(chain, head)
-            for head in heads
-            for chain, _ in roles.chains[head]
-        )
-        for head in heads:
-            path = roles.supers(head)[role]
-            if head not in above:
-                chains = roles.chains[head]
-                if not (transitive and all(self._is_transitivity(c, head) for c, _ in chains)):
-                    concepts.add_rule(universal, concepts.only(head, reached), path)
-                continue
-            for chain, told in roles.chains[head]:
-                why, start, end = told + path, universal, reached
-                if self._is_same(chain[0], role):
-                    why, start, chain = why + above[chain[0]], reached, chain[1:]
-                if self._is_same(chain[-1], role) and (start == universal or len(chain) == 1):
-                    why, end, chain = why + above[chain[-1]], universal, chain[:-1]
-                for step in reversed(chain):
-                    end = concepts.only(step, end)
-                concepts.add_rule(start, end, why)
-
-    def _is_same(self, first: int, second: int) -> bool:
-        return first in self.roles.supers(second) and second in self.roles.supers(first)
-
-    def _is_transitivity(self, chain: tuple[int, ...], head: int) -> bool:
-        return chain == (head, head)
-
-    def slots_for(self, owner: int, bound: int) -> int:
+    def slots_for(self, owner: Lit, bound: Lit) -> Lit:
         """For a nominal that has ≤n r.C: every r-value in C is one of n new nominals, which
         are otherwise empty."""
         concept = self.table[bound]
@@ -159,13 +125,13 @@ class Theory:
             self._slots[owner, bound] = self.concepts.only(concept.role, place)
         return self._slots[owner, bound]
 
-    def _named(self, literal: int) -> int:
+    def _named(self, literal: Lit) -> Lit:
         name = self.concepts.atom()
         self.concepts.add_rule(name, literal, ())
         return name
 
-    def _some_slot(self, count: int, group: kinds.Group, counted: int) -> int:
-        slots = [self.concepts.nominal() for _ in range(min(count, _SLOTS_AT_A_TIME))]
+    def _some_slot(self, count: int, group: kinds.Group, counted: Lit) -> Lit:
+        slots = [self.concepts.nominal() for _ in range(min(count, tuning.SLOTS_AT_A_TIME))]
         group.members += tuple(slots)
         for slot in slots:
             self.table[slot].groups = (group,)

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from owltally_reasoner import owl
 from owltally_reasoner.normal.absorption import ANY_VALUE, Absorber
-from owltally_reasoner.normal.concepts import BOTTOM, TOP, Why
+from owltally_reasoner.normal.concepts import (
+    BOTTOM,
+    TOP,
+    Lit,
+    RoleId,
+    Why,
+)
 from owltally_reasoner.normal.vocabulary import Vocabulary
 
 # No IRI has a space, so these cannot meet a name of the user's.
@@ -16,9 +22,9 @@ _HUB = owl.Individual("_:the hub")
 
 
 class Key(NamedTuple):
-    subject: int
-    object_roles: tuple[int, ...]
-    data_roles: tuple[int, ...]
+    subject: Lit
+    object_roles: tuple[RoleId, ...]
+    data_roles: tuple[RoleId, ...]
     why: Why
 
 
@@ -61,7 +67,9 @@ class Translator:
             self.concepts.add_group(list(map(nominal, owl.without_repeats(axiom.operands))), why)
         elif isinstance(axiom, owl.HasKey):
             self._add_key(axiom, why)
-        elif not isinstance(axiom, owl.DatatypeDefinition):
+        elif isinstance(axiom, owl.Rule):
+            raise NotImplementedError("rules")
+        elif not isinstance(axiom, owl.DatatypeDefinition):  # which the vocabulary has
             self._add_property_axiom(axiom, why)
 
     def _add_key(self, axiom: owl.HasKey, why: Why) -> None:
@@ -72,7 +80,7 @@ class Translator:
         subject = self.vocabulary.literal(axiom.subject)
         self.keys.append(Key(subject, tuple(map(number, objects)), tuple(map(number, data)), why))
 
-    def _add_property_axiom(self, axiom: owl.Axiom, why: Why) -> None:
+    def _add_property_axiom(self, axiom: owl.PropertyAxiom, why: Why) -> None:
         roles, number = self.roles, self.roles.number
         literal = self.vocabulary.literal
         if isinstance(axiom, owl.SubPropertyOf):
@@ -102,7 +110,7 @@ class Translator:
         elif isinstance(axiom, owl.Characteristic):
             self._add_trait(axiom.property, axiom.trait, why)
         else:
-            raise TypeError(f"not an axiom: {axiom}")
+            assert_never(axiom)
 
     def _add_trait(self, name: owl.Property, trait: owl.Trait, why: Why) -> None:
         role = self.roles.number(name)
@@ -120,10 +128,12 @@ class Translator:
             self.roles.include(role, role ^ 1, why)
         elif trait is owl.Trait.ASYMMETRIC:
             self.roles.separate(role, role ^ 1, why)
-        else:
+        elif trait is owl.Trait.TRANSITIVE:
             self.roles.include_chain((role, role), role, why)
+        else:
+            assert_never(trait)
 
-    def _has_value(self, name: owl.Property) -> int:
+    def _has_value(self, name: owl.Property) -> Lit:
         if name == owl.TOP_DATA_PROPERTY:
             return TOP
         if isinstance(name, owl.DataProperty):

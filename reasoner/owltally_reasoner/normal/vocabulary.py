@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import BOTTOM, TOP, Concepts, Why
+from owltally_reasoner.normal.concepts import (
+    BOTTOM,
+    TOP,
+    AxiomNumber,
+    Concepts,
+    Lit,
+    Why,
+)
 from owltally_reasoner.normal.roles import Roles
 
 if TYPE_CHECKING:
@@ -16,21 +23,24 @@ if TYPE_CHECKING:
 
 class Vocabulary:
     def __init__(
-        self, definitions: dict[owl.DatatypeDefinition, int], budget: Budget, counted_bounds: bool
+        self,
+        definitions: dict[owl.DatatypeDefinition, AxiomNumber],
+        budget: Budget,
+        counted_bounds: bool,
     ) -> None:
         self.concepts = Concepts(counted_bounds)
         self.roles = Roles()
         self.budget = budget
-        self.classes: dict[str, int] = {owl.THING.iri: TOP, owl.NOTHING.iri: BOTTOM}
-        self.individuals: dict[str, int] = {}
-        self.class_names: dict[int, owl.Class] = {}
-        self.individual_names: dict[int, owl.Individual] = {}
+        self.classes: dict[str, Lit] = {owl.THING.iri: TOP, owl.NOTHING.iri: BOTTOM}
+        self.individuals: dict[str, Lit] = {}
+        self.class_names: dict[Lit, owl.Class] = {}
+        self.individual_names: dict[Lit, owl.Individual] = {}
         self.assumed: Why = ()  # definitions that the translation itself relied on
         self._definitions = definitions
         self._data: DataRanges | None = None
         self._ranges: list[owl.Expression] = [owl.ANY_LITERAL]
-        self._range_numbers: dict[owl.Expression, int] = {owl.ANY_LITERAL: 0}
-        self._values: dict[int, ValueSet] = {}
+        self._range_numbers: dict[owl.Expression, Lit] = {owl.ANY_LITERAL: Lit(0)}
+        self._values: dict[Lit, ValueSet] = {}
 
     def data(self) -> DataRanges:
         if self._data is None:
@@ -44,7 +54,7 @@ class Vocabulary:
         culprits = self.data().contradiction() if self._definitions else None
         return tuple([self._definitions[definition] for definition in culprits or ()])
 
-    def literal(self, expression: owl.Expression) -> int:
+    def literal(self, expression: owl.Expression) -> Lit:
         concepts = self.concepts
         if isinstance(expression, owl.Class):
             literal = self.classes.get(expression.iri)
@@ -78,7 +88,7 @@ class Vocabulary:
             return concepts.conjunction(bounds)
         raise ValueError(f"a data range stands where a class belongs: {expression}")
 
-    def nominal(self, individual: owl.Individual | owl.Literal) -> int:
+    def nominal(self, individual: owl.Individual | owl.Literal) -> Lit:
         if isinstance(individual, owl.Literal):
             raise ValueError(f"a data value stands where an individual belongs: {individual}")
         literal = self.individuals.get(individual.iri)
@@ -89,7 +99,7 @@ class Vocabulary:
 
     def _at_least(
         self, count: int, name: owl.Property, filler: owl.Expression, negated: int = 0
-    ) -> int:
+    ) -> Lit:
         role = self.roles.number(name)
         if not isinstance(name, owl.DataProperty):
             return self.concepts.at_least(count, role, self.literal(filler) ^ negated)
@@ -99,7 +109,7 @@ class Vocabulary:
             return TOP if self.values(data_range).size(count) >= count else BOTTOM
         return self.concepts.data_at_least(count, role, data_range)
 
-    def _at_most(self, count: int, name: owl.Property, filler: owl.Expression) -> int:
+    def _at_most(self, count: int, name: owl.Property, filler: owl.Expression) -> Lit:
         role = self.roles.number(name)
         if name == owl.TOP_DATA_PROPERTY:
             return self._at_least(count + 1, name, filler) ^ 1
@@ -107,34 +117,34 @@ class Vocabulary:
             return self.concepts.data_at_most(count, role, self.data_range(filler))
         return self.concepts.at_most(count, role, self.literal(filler))
 
-    def data_range(self, expression: owl.Expression) -> int:
+    def data_range(self, expression: owl.Expression) -> Lit:
         """The number of a data range; `number ^ 1` is its complement."""
         number = self._range_numbers.get(expression)
         if number is None:
-            number = self._range_numbers[expression] = 2 * len(self._ranges)
+            number = self._range_numbers[expression] = Lit(2 * len(self._ranges))
             self._ranges.append(expression)
         return number
 
-    def range_expression(self, data_range: int) -> owl.Expression:
+    def range_expression(self, data_range: Lit) -> owl.Expression:
         expression = self._ranges[data_range >> 1]
         if data_range & 1:
             return expression.operand if isinstance(expression, owl.Not) else owl.Not(expression)
         return expression
 
-    def values(self, data_range: int) -> ValueSet:
+    def values(self, data_range: Lit) -> ValueSet:
         values = self._values.get(data_range)
         if values is None:
             values = self.data().values(self.range_expression(data_range))
             self._values[data_range] = values
         return values
 
-    def range_why(self, data_range: int) -> Why:
+    def range_why(self, data_range: Lit) -> Why:
         if not self._definitions:
             return ()
         used = self.data().definitions_used(self._ranges[data_range >> 1])
         return tuple([self._definitions[definition] for definition in used])
 
-    def expression(self, literal: int) -> owl.Expression:
+    def expression(self, literal: Lit) -> owl.Expression:
         """The concept in OWL. A part that only the reasoner knows reads as owl:Thing."""
         concept = self.concepts.table[literal]
         kind = concept.kind

@@ -140,12 +140,8 @@ class DifferentIndividuals(Listing):
     __hash__ = Listing.__hash__
 
 
-Axiom: TypeAlias = (
-    SubClassOf
-    | EquivalentClasses
-    | DisjointClasses
-    | DisjointUnion
-    | SubPropertyOf
+PropertyAxiom: TypeAlias = (
+    SubPropertyOf
     | SubPropertyChain
     | EquivalentProperties
     | DisjointProperties
@@ -153,6 +149,13 @@ Axiom: TypeAlias = (
     | Domain
     | Range
     | Characteristic
+)
+Axiom: TypeAlias = (
+    SubClassOf
+    | EquivalentClasses
+    | DisjointClasses
+    | DisjointUnion
+    | PropertyAxiom
     | DatatypeDefinition
     | HasKey
     | ClassAssertion

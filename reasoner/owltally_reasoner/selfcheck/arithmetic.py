@@ -9,6 +9,9 @@ from owltally_reasoner.selfcheck import SelfCheckFailed
 
 def check_answer(problem: Problem, answer: Plan | Shortfall, budget: Budget) -> None:
     if isinstance(answer, Shortfall):
+        stated = {*problem.rules, *problem.exclusions}
+        if not all(stated.issuperset(leaf.used) for leaf in answer.leaves()):
+            raise SelfCheckFailed("a shortfall cites a rule that is not there")
         _check_shortfall(answer, set(problem.rows), budget)
         return
     constraints: list[Rule | Exclusion] = [*problem.rules, *problem.exclusions]
@@ -44,7 +47,7 @@ def _check_shortfall(shortfall: Shortfall, rows: set[Row], budget: Budget) -> No
         for case, assumption in zip(shortfall.cases, splits[0], strict=True):
             _check_shortfall(case, rows | {assumption}, budget)
         return
-    from owltally_reasoner.counting.programs import best_column
+    from owltally_reasoner.counting.exact import gaining_column
 
     weights = shortfall.weights
     bounds = [(row.lower if weight > 0 else row.upper, weight) for row, weight in weights.items()]
@@ -56,8 +59,7 @@ def _check_shortfall(shortfall: Shortfall, rows: set[Row], budget: Budget) -> No
         [rule for rule in shortfall.used if isinstance(rule, Rule)],
         [rule for rule in shortfall.used if isinstance(rule, Exclusion)],
     )
-    column = best_column(cited, weights, budget, exact=True)
-    if sum([weight for row, weight in weights.items() if not row.mask & ~column]) > 0:
+    if gaining_column(cited, weights, budget) is not None:
         raise SelfCheckFailed("the rules that a shortfall cites allow a column that escapes it")
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from owltally_reasoner.normal import concepts as kinds
+from owltally_reasoner.normal.concepts import Lit, RoleId
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.selfcheck import SelfCheckFailed
 from owltally_reasoner.selfcheck.models import check_model
@@ -16,7 +17,7 @@ _SMALL_TRAIL = 2000
 
 class _Neighbour(NamedTuple):
     node: Node
-    roles: set[int]
+    roles: set[RoleId]
     least: int
     most: float
     is_self: bool
@@ -116,5 +117,5 @@ def _holds(concept: kinds.Concept, node: Node, twin: Node, neighbours: list[_Nei
     )
 
 
-def _label(node: Node) -> set[int]:
+def _label(node: Node) -> set[Lit]:
     return node.label.keys() | (node.blocker or node).label.keys()

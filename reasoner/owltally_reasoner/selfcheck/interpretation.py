@@ -41,9 +41,8 @@ class Interpretation:
         if isinstance(expression, owl.Not):
             return everything - self.members(expression.operand)
         if isinstance(expression, owl.OneOf):
-            return {
-                element for name, element in self.individuals.items() if name in expression.members
-            }
+            named = [name for name in expression.members if isinstance(name, owl.Individual)]
+            return {self.individuals[name] for name in named if name in self.individuals}
         if isinstance(expression, owl.HasSelf):
             return {first for first, second in self.pairs(expression.property) if first == second}
         if isinstance(expression, owl.Value):
@@ -100,6 +99,10 @@ class Interpretation:
             )
         if isinstance(axiom, owl.HasKey):
             return self._is_key(axiom)
+        if isinstance(axiom, owl.DatatypeDefinition):
+            return True  # `in_range` reads a defined datatype by its definition
+        if isinstance(axiom, owl.Rule):
+            raise NotImplementedError("rules")
         return self._holds_of_properties(axiom)
 
     def _is_key(self, key: owl.HasKey) -> bool:
@@ -114,7 +117,7 @@ class Interpretation:
             for first, second in combinations(named & self.members(key.subject), 2)
         )
 
-    def _holds_of_properties(self, axiom: owl.Axiom) -> bool:
+    def _holds_of_properties(self, axiom: owl.PropertyAxiom) -> bool:
         pairs = self.pairs
         if isinstance(axiom, owl.DisjointProperties):
             return _are_disjoint(

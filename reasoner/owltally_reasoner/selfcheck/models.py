@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 from owltally_reasoner import owl
+from owltally_reasoner.normal.concepts import RoleId
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.selfcheck import SelfCheckFailed
 from owltally_reasoner.selfcheck.interpretation import Interpretation
@@ -27,6 +28,21 @@ def check_model(search: Search) -> None:
             raise SelfCheckFailed(f"the model of the finished graph breaks {axiom}")
 
 
+def check_one_element(axioms: Sequence[owl.Axiom]) -> None:
+    """That one element, which is in every class and has every object property, is a model."""
+    model = Interpretation(1)
+    for entity in owl.signature(axioms):
+        if isinstance(entity, owl.Individual):
+            model.individuals[entity] = 0
+        elif isinstance(entity, owl.Class) and entity != owl.NOTHING:
+            model.classes[entity] = {0}
+        elif isinstance(entity, owl.ObjectProperty) and entity != owl.BOTTOM_OBJECT_PROPERTY:
+            model.properties[entity] = {(0, 0)}
+    for axiom in axioms:
+        if not model.holds(axiom):
+            raise SelfCheckFailed(f"the model of one element breaks {axiom}")
+
+
 def build_model(search: Search) -> Interpretation | None:
     """None if it would be large or infinite."""
     graph, theory = search.graph, search.graph.theory
@@ -36,7 +52,7 @@ def build_model(search: Search) -> Interpretation | None:
         elements.append(search.goal.blocker or search.goal)
     elif not elements:
         return None
-    edges: list[tuple[int, int, int]] = []
+    edges: list[tuple[int, RoleId, int]] = []
     for element, node in enumerate(elements):  # the list grows
         for edge in node.edges:
             if edge.target is node:

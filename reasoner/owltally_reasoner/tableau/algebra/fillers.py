@@ -1,27 +1,19 @@
-"""Carries out a plan, by decisions about the nodes that are there and births of new ones."""
+"""Carries out a plan, by decisions about the nodes that are there and by making new ones."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from owltally_reasoner.counting.problem import Plan, RowIndex, features_of
-from owltally_reasoner.normal.concepts import IS_PARENT, NOMINAL
+from owltally_reasoner.normal.concepts import (
+    IS_PARENT,
+    NOMINAL,
+    RoleId,
+)
+from owltally_reasoner.tableau.algebra.history import PlanHistory
 from owltally_reasoner.tableau.algebra.modelling import Beside
 from owltally_reasoner.tableau.algebra.neighbourhood import Neighbourhood
-from owltally_reasoner.tableau.graph.facts import Node
+from owltally_reasoner.tableau.graph.facts import Fillers, Node
 from owltally_reasoner.tableau.graph.graph import Graph
-from owltally_reasoner.tableau.graph.seeds import new_filler
-
-
-class Fillers(NamedTuple):
-    """Neighbours of one kind, by what the tableau must give them."""
-
-    copies: int
-    nodes: list[Node]  # that it is, roots first; none for new elements
-    names: list[int]
-    literals: list[int]
-    roles: list[int]
-    other_roles: list[int]  # bounded ones that it does not have
+from owltally_reasoner.tableau.graph.seeds import inherited, seed_edge
 
 
 def read_plan(around: Neighbourhood, plan: Plan) -> list[Fillers]:
@@ -52,17 +44,23 @@ def read_plan(around: Neighbourhood, plan: Plan) -> list[Fillers]:
     return solution
 
 
-def _lowest(graph: Graph, roles: list[int]) -> list[int]:
+def _lowest(graph: Graph, roles: list[RoleId]) -> list[RoleId]:
     supers = graph.theory.roles.supers
-    lowest: list[int] = []
+    lowest: list[RoleId] = []
     for role in sorted(roles, key=lambda role: -len(supers(role))):
         if not any(role in supers(lower) for lower in lowest):
             lowest.append(role)
     return lowest
 
 
-def carry_out(graph: Graph, node: Node, solution: list[Fillers], children: list[Node]) -> None:
-    """The plan replaces these children, but for those that are what it asks for."""
+def fil_rule(
+    graph: Graph, node: Node, solution: list[Fillers], children: list[Node], history: PlanHistory
+) -> None:
+    """The fil-rule. For each ⟨R, C, n, V⟩ in σ(x), the nodes V get C and R-edges from x; if there
+    are none, one new node does, and stands for n elements.
+
+    The solution replaces `children`, but for those that are what it asks for.
+    """
     spare = list(children)
     new = []
     for fillers in solution:
@@ -72,19 +70,24 @@ def carry_out(graph: Graph, node: Node, solution: list[Fillers], children: list[
                 new.append(fillers)
             else:
                 spare.remove(kept)
-    graph.retired += graph.retire(spare)
+    history.retired += graph.retire(spare)
     for fillers in solution:
         if fillers.nodes:
             _decide(graph, node, fillers)
-    # Births come last. A failed step is planned again, and what was learned about a child born
+    # New nodes come last. A failed step is planned again, and what was learned about a child made
     # before it could be lost with that child, again and again.
     up = graph.theory.concepts.up
     for fillers in new:
-        seeds = [*fillers.literals, *fillers.names, *[up(r ^ 1) ^ 1 for r in fillers.other_roles]]
-        new_filler(graph, node, fillers.roles, seeds, fillers.copies, not fillers.names)
+        is_named = bool(fillers.names)
+        child = graph.new_node(node, fillers.copies, anonymous=not is_named, places=is_named)
+        for role in fillers.roles:
+            seed_edge(graph, child, role, inherited(graph, node, role))
+        denied = [up(role ^ 1) ^ 1 for role in fillers.other_roles]
+        for literal in (*fillers.literals, *fillers.names, *denied):
+            graph.seed(child, literal)
 
 
-def has_role(child: Node, role: int) -> bool:
+def has_role(child: Node, role: RoleId) -> bool:
     """Whether it is a value of its parent by this role."""
     return any(edge.upward and role ^ 1 in edge.roles for edge in child.edges)
 

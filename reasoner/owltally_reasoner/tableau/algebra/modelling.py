@@ -6,12 +6,18 @@ known about one element by itself. They may say too little, never too much.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeAlias
 
 from owltally_reasoner.counting.problem import Exclusion, Problem, Row, Rule
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import BOTTOM, TOP, Group
+from owltally_reasoner.normal.concepts import (
+    BOTTOM,
+    TOP,
+    Group,
+    Lit,
+    RoleId,
+)
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.shortfalls import Bound
 from owltally_reasoner.tableau.graph.facts import Fact, Node, NoGood, Support
@@ -23,7 +29,11 @@ class Beside(NamedTuple):
     """The feature of being a `role` value of `centre`."""
 
     centre: Node
-    role: int
+    role: RoleId
+
+
+# What a feature stands for: a literal, a role, being one node, or something that only counts.
+Meaning: TypeAlias = Lit | Beside | Node | None
 
 
 class _Rule(NamedTuple):
@@ -37,29 +47,29 @@ class Modeller:
     def __init__(
         self,
         graph: Graph,
-        no_goods: dict[int, list[NoGood]],
+        no_goods: dict[Lit, list[NoGood]],
         trusted: Callable[[Fact], bool] = lambda fact: True,
     ) -> None:
         self.graph = graph
         self.theory = graph.theory
         self.table = graph.theory.table
         self.trusted = trusted
-        self.meanings: list[Hashable] = []
-        self.literals: dict[int, int] = {}
+        self.meanings: list[Meaning] = []
+        self.literals: dict[Lit, int] = {}
         self.edges: dict[Beside, int] = {}
-        self.nominals: list[int] = []
+        self.nominals: list[Lit] = []
         self.rows: list[Row] = []
         self._no_goods = no_goods
         self._rules: list[_Rule] = []
         self._exclusions: list[Exclusion] = []
         self._groups: dict[Group, list[int]] = {}
-        self._unexpanded: list[int] = []
-        self._expanded: set[int] = set()
+        self._unexpanded: list[Lit] = []
+        self._expanded: set[Lit] = set()
         self._applied: set[NoGood] = set()
-        self._universals: dict[Node, dict[int, list[Fact]]] = {}
-        self._separable: dict[Node, list[int]] = {}
+        self._universals: dict[Node, dict[RoleId, list[Fact]]] = {}
+        self._separable: dict[Node, list[RoleId]] = {}
 
-    def feature(self, meaning: Hashable) -> int:
+    def feature(self, meaning: Meaning) -> int:
         self.meanings.append(meaning)
         return len(self.meanings) - 1
 
@@ -71,7 +81,7 @@ class Modeller:
     def exclude(self, features: Iterable[int], support: Support) -> None:
         self._exclusions.append(Exclusion(tuple(features), support))
 
-    def literal(self, literal: int, expand: bool = True) -> int:
+    def literal(self, literal: Lit, expand: bool = True) -> int:
         if expand and literal not in self._expanded:
             self._expanded.add(literal)
             self._unexpanded.append(literal)
@@ -98,12 +108,12 @@ class Modeller:
                         self._expand_later(conclusion)
         return feature
 
-    def _expand_later(self, literal: int) -> None:
+    def _expand_later(self, literal: Lit) -> None:
         if literal not in self._expanded:
             self._expanded.add(literal)
             self._unexpanded.append(literal)
 
-    def beside(self, centre: Node, role: int) -> int:
+    def beside(self, centre: Node, role: RoleId) -> int:
         key = Beside(centre, role)
         if key in self.edges:
             return self.edges[key]
@@ -125,7 +135,7 @@ class Modeller:
                     self.rule((feature, self.edges[Beside(centre, other)]), (), Support((), apart))
         return feature
 
-    def _universals_of(self, centre: Node) -> dict[int, list[Fact]]:
+    def _universals_of(self, centre: Node) -> dict[RoleId, list[Fact]]:
         if centre not in self._universals:
             by_role = self._universals[centre] = {}
             for fact in centre.label.values():
@@ -173,7 +183,7 @@ class Modeller:
                         self._applied.add(no_good)
                         self.forbid(no_good, None)
 
-    def _expand(self, literal: int) -> None:
+    def _expand(self, literal: Lit) -> None:
         if literal in self.theory.further_slots and not self.table[literal].ready:
             return
         concept = self.theory.concept(literal)
@@ -212,7 +222,7 @@ class Modeller:
     def further_slots(self) -> list[int]:
         return [self.literals[atom] for atom in self.theory.further_slots if atom in self.literals]
 
-    def demands(self) -> dict[Row, frozenset[int]]:
+    def demands(self) -> dict[Row, frozenset[Lit]]:
         """The literals that each at-least and each individual brings to an element."""
         demands = {}
         for row in self.rows:

@@ -4,9 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from owltally_reasoner import tuning
 from owltally_reasoner.counting.problem import Row, mask_of
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import IS_PARENT, TOP
+from owltally_reasoner.normal.concepts import (
+    IS_PARENT,
+    TOP,
+    Lit,
+    RoleId,
+)
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.modelling import Beside, Modeller
 from owltally_reasoner.tableau.algebra.shortfalls import Bound
@@ -14,16 +20,14 @@ from owltally_reasoner.tableau.graph.facts import Fact, Node, NoGood, Support
 from owltally_reasoner.tableau.graph.graph import Graph
 from owltally_reasoner.tableau.graph.neighbours import counted_by, is_own_child, neighbours_of
 
-_MANY_PLACES = 100
-
 
 class Neighbourhood:
-    """A kind with no identity is any other element, and becomes a new child."""
+    """A column with no identity is any other element, and becomes a new child."""
 
     def __init__(
         self,
         graph: Graph,
-        no_goods: dict[int, list[NoGood]],
+        no_goods: dict[Lit, list[NoGood]],
         node: Node,
         at_leasts: list[Fact],
         at_mosts: list[Fact],
@@ -43,17 +47,14 @@ class Neighbourhood:
             for other, edges in neighbours_of(node).items()
             if not is_own_child(node, other)
         }
-        for bound in at_mosts:
-            row = model.restriction(bound)
+        for at_most in at_mosts:
+            row = model.restriction(at_most)
             if len(row.features) > 1:
-                outside = model.literal(model.table[bound.literal].filler ^ 1)
+                outside = model.literal(model.table[at_most.literal].filler ^ 1)
                 model.rule(row.features[:1], (outside, row.features[1]), None)
         for no_good in node.no_goods:
             model.forbid(no_good, node)
-        roles = {model.table[fact.literal].role for fact in (*at_leasts, *at_mosts)}
-        for other, edges in self._fixed.items():
-            if any(not roles.isdisjoint(edge.roles) for edge in edges):
-                self._identify(other)
+        self.inverse_rule({model.table[fact.literal].role for fact in (*at_leasts, *at_mosts)})
         self._identify_nominals()
         if len(self._features) > 1:
             for other in self._worth_describing(thorough):
@@ -67,9 +68,16 @@ class Neighbourhood:
         self.problem = model.problem()
         self.problem.last_resorts = mask_of((*self._full_places(at_leasts), *model.further_slots()))
 
+    def inverse_rule(self, roles: set[RoleId]) -> None:
+        """The inverse-rule. A neighbour that x has already by one of the restricted roles, such as
+        its parent by an inverse, enters B(x): it gets a row of exactly one element."""
+        for other, edges in self._fixed.items():
+            if any(not roles.isdisjoint(edge.roles) for edge in edges):
+                self._identify(other)
+
     def _worth_describing(self, thorough: bool) -> list[Node]:
         """Until a plan has failed, a long list of places is taken to be a list of equals."""
-        if thorough or len(self._features) <= _MANY_PLACES:
+        if thorough or len(self._features) <= tuning.MANY_PLACES:
             return list(self._features)
         return [other for other in self._features if other in self._fixed]
 
@@ -79,8 +87,8 @@ class Neighbourhood:
         roles = {table[at_least.literal].role for at_least in at_leasts}
         back = {upper for role in roles for upper in supers(role ^ 1)}
         for other, identity in self._features.items():
-            for bound in other.at_mosts if other not in self._fixed else ():
-                limit = table[bound.literal]
+            for at_most in other.at_mosts if other not in self._fixed else ():
+                limit = table[at_most.literal]
                 if limit.role in back:
                     counted = counted_by(limit, neighbours_of(other))
                     if sum([bool(taker.names) for taker, _ in counted]) >= limit.count:

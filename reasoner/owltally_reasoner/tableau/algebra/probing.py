@@ -10,12 +10,11 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, islice
 from typing import TypeAlias
 
+from owltally_reasoner import tuning
 from owltally_reasoner.counting.problem import Plan, Row, RowIndex
+from owltally_reasoner.normal.concepts import Lit
 
-Unit: TypeAlias = frozenset[int]  # what one demand asks of an element
-
-_PAIRS_FOR_A_COLUMN = 60
-_PATIENCE = 12  # pairs in a row that turn out to be compatible
+Unit: TypeAlias = frozenset[Lit]  # what one demand asks of an element
 
 
 class Prober:
@@ -35,7 +34,9 @@ class Prober:
         shared = [[by_row[row] for row in index.matching(column)] for column in plan]
         partners: dict[Unit, Unit] = {}
         for together in shared:
-            for first, second in islice(combinations(together, 2), _PAIRS_FOR_A_COLUMN):
+            for first, second in islice(
+                combinations(together, 2), tuning.PAIRS_PROBED_FOR_A_COLUMN
+            ):
                 if self._is_new_conflict(first, second):
                     partners.setdefault(first, second)
                     partners.setdefault(second, first)
@@ -51,12 +52,12 @@ class Prober:
         return bool(suspects)
 
     def _conflicts_in_a_row(self, suspect: Unit, units: Iterable[Unit]) -> Iterator[Unit]:
-        patience = _PATIENCE
+        patience = tuning.COMPATIBLE_PAIRS_IN_A_ROW
         for unit in units:
             if suspect | unit in self._tried:
                 continue
             if self._is_new_conflict(suspect, unit):
-                patience = _PATIENCE
+                patience = tuning.COMPATIBLE_PAIRS_IN_A_ROW
                 yield unit
             elif not (patience := patience - 1):
                 return

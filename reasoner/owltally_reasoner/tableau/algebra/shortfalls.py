@@ -9,9 +9,10 @@ from typing import NamedTuple
 from owltally_reasoner import owl
 from owltally_reasoner.counting.problem import Problem, Row, Rule, Shortfall
 from owltally_reasoner.normal import concepts as kinds
+from owltally_reasoner.normal.concepts import TOP, Lit, RoleId
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.refutation import Counted, Pool, Tally, TallyLine
-from owltally_reasoner.tableau.graph.facts import Clash, Fact, Node, Support, reasons_behind
+from owltally_reasoner.tableau.graph.facts import Clash, Node, Support, reasons_behind
 
 
 class Bound(NamedTuple):
@@ -20,14 +21,14 @@ class Bound(NamedTuple):
     counted: Counted
     support: Support
     node: Node | None = None
-    literal: int = 0  # the restriction, the nominal, or the class whose members are counted
+    literal: Lit = TOP  # the restriction, the nominal, or the class whose members are counted
     values: owl.Expression | None = None
-    factors: tuple[tuple[int, int], ...] = ()  # roles, each with its number of values
+    factors: tuple[tuple[RoleId, int], ...] = ()  # roles, each with its number of values
     pool: Pool | None = None
 
 
 class CountingProof(Support):
-    __slots__ = ("centre", "meanings", "shortfall")
+    __slots__ = ("centre", "literals", "shortfall")
 
     def __init__(
         self, shortfall: Shortfall, meanings: Sequence[object], centre: Node | None
@@ -44,7 +45,7 @@ class CountingProof(Support):
         why = dict.fromkeys(reason for support in supports for reason in support.why)
         super().__init__(tuple(facts), tuple(why))
         self.shortfall = shortfall
-        self.meanings = meanings
+        self.literals = [Lit(each) if isinstance(each, int) else TOP for each in meanings]
         self.centre = centre
 
     def clash(self) -> Clash:
@@ -61,8 +62,8 @@ class TallyWriter:
         shortfall = shortfall or self._single(self._proof.shortfall)
         needed: dict[Row, int] = {}
         available: dict[Row, int] = {}
-        apart: list[object] = []
-        confined: list[object] = []
+        apart: list[Support] = []
+        confined: list[Support] = []
         for leaf in shortfall.leaves():
             for row, weight in leaf.weights.items():
                 if row.reason is not None or not shortfall.cases:
@@ -70,7 +71,8 @@ class TallyWriter:
                     side[row] = 1 if shortfall.cases else abs(weight)
             for rule in leaf.used:
                 is_confining = isinstance(rule, Rule) and rule.heads
-                (confined if is_confining else apart).append(rule.reason)
+                if isinstance(rule.reason, Support):
+                    (confined if is_confining else apart).append(rule.reason)
         return Tally(
             tuple([self._line(row, row.lower, weight) for row, weight in needed.items()]),
             tuple([self._line(row, row.upper or 0, weight) for row, weight in available.items()]),
@@ -94,7 +96,7 @@ class TallyWriter:
 
         rules = [rule for rule in shortfall.used if isinstance(rule, Rule)]
         exclusions = [rule for rule in shortfall.used if not isinstance(rule, Rule)]
-        # Restrictions first: they say what is needed, where a bare individual does not.
+        # Restrictions first: they say what is demanded, where a bare individual does not.
         demands = sorted(sides[True].items(), key=lambda side: side[0] is not Counted.RESTRICTION)
         for (_, needed), available in product(demands, sides[False].values()):
             if is_short(weights := needed | available):
@@ -107,8 +109,8 @@ class TallyWriter:
     def _line(self, row: Row, count: int, weight: int) -> TallyLine:
         bound, vocabulary = row.reason, self._vocabulary
         if not isinstance(bound, Bound):
-            meanings = [self._proof.meanings[feature] for feature in row.features]
-            return TallyLine(Counted.CASE, count, weight, filler=self._conjunction(meanings))
+            literals = [self._proof.literals[feature] for feature in row.features]
+            return TallyLine(Counted.CASE, count, weight, filler=self._conjunction(literals))
         name = filler = owner = individual = None
         if bound.counted is Counted.RESTRICTION:
             concept = self._theory.table[bound.literal]
@@ -145,7 +147,7 @@ class TallyWriter:
 
     def _classes(self, node: Node) -> owl.Expression:
         """The classes that the proof knew the node to be in first. Its label may be undone."""
-        found: dict[object, None] = {}
+        found: dict[Lit, None] = {}
         queue = [fact for fact in self._proof.facts if fact.node is node]
         seen = set(queue)
         for fact in queue:
@@ -156,12 +158,11 @@ class TallyWriter:
             seen.update(earlier)
         return self._conjunction(found)
 
-    def _conjunction(self, meanings: Iterable[object]) -> owl.Expression:
-        parts = [self._vocabulary.expression(m) for m in meanings if isinstance(m, int)]
+    def _conjunction(self, literals: Iterable[Lit]) -> owl.Expression:
+        parts = [self._vocabulary.expression(literal) for literal in literals]
         parts = [part for part in parts if part != owl.THING]
         return owl.And(tuple(parts)) if len(parts) > 1 else (parts or [owl.THING])[0]
 
-    def _axioms(self, supports: Iterable[object]) -> tuple[owl.Axiom, ...]:
-        start = [support for support in supports if isinstance(support, Support | Fact)]
-        numbers = [reason for reason in reasons_behind(start) if isinstance(reason, int)]
+    def _axioms(self, supports: Iterable[Support]) -> tuple[owl.Axiom, ...]:
+        numbers = [reason for reason in reasons_behind(supports) if isinstance(reason, int)]
         return tuple([self._theory.axioms[number] for number in numbers])

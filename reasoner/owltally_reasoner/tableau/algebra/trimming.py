@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.counting.certificates import certify_within
 from owltally_reasoner.counting.drafts import Drafts
@@ -9,22 +10,21 @@ from owltally_reasoner.counting.pricing import SearchTooLong
 from owltally_reasoner.counting.problem import Exclusion, Problem, Rule, Shortfall
 from owltally_reasoner.tableau.graph.facts import Support
 
-_STEPS_FOR_A_TRY = 40
-_MOST_WORK = 4000  # tries, times the rules in each
-
 
 def without_guesses(shortfall: Shortfall, budget: Budget) -> Shortfall:
     """Try the proof without each rule that depends on a decision, the latest first."""
     if shortfall.cases:
         return Shortfall({}, [], tuple([without_guesses(case, budget) for case in shortfall.cases]))
     guesses = sorted(filter(_level, shortfall.used), key=_level, reverse=True)
-    for guess in guesses[: _MOST_WORK // (len(shortfall.used) + 1)]:
+    for guess in guesses[: tuning.MOST_TRIMMING // (len(shortfall.used) + 1)]:
         if guess in shortfall.used:
             rules = [r for r in shortfall.used if isinstance(r, Rule) and r is not guess]
             groups = [r for r in shortfall.used if isinstance(r, Exclusion) and r is not guess]
             drafts = Drafts(Problem(rules, groups))
             try:
-                answer = certify_within(_STEPS_FOR_A_TRY, drafts, shortfall.weights, budget)
+                answer = certify_within(
+                    tuning.BRANCHES_FOR_TRIMMING, drafts, shortfall.weights, budget
+                )
             except SearchTooLong:
                 break
             if isinstance(answer, Shortfall):

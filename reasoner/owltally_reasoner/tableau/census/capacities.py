@@ -9,16 +9,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
+from owltally_reasoner import tuning
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import TOP, Why
+from owltally_reasoner.normal.concepts import TOP, Lit, Why
 from owltally_reasoner.normal.confinement import Places
 from owltally_reasoner.refutation import Pool
 from owltally_reasoner.tableau.graph.facts import Fact, Support
 from owltally_reasoner.tableau.graph.graph import Graph
 
-Known: TypeAlias = dict[int, Why]  # literals that an element has, and why
-
-_LONGEST_CHAIN = 3
+Known: TypeAlias = dict[Lit, Why]  # literals that an element has, and why
 
 
 class Limit(NamedTuple):
@@ -35,8 +34,8 @@ class Capacities:
         self._confinement = graph.confinement
         self._trusted = trusted
 
-    def witness(self, at_least: int, universals: Iterable[tuple[int, Why]] = ()) -> Known:
-        """What each witness of the need has, where its owner has those universals too."""
+    def witness(self, at_least: Lit, universals: Iterable[tuple[Lit, Why]] = ()) -> Known:
+        """What each witness of the at-least has, where its owner has those universals too."""
         theory, concept = self._theory, self._table[at_least]
         supers = theory.roles.supers(concept.role)
         seeds = [(concept.filler, ()), (TOP, ()), *theory.edge_marks(concept.role ^ 1)]
@@ -61,8 +60,8 @@ class Capacities:
         ]
         return min(options, key=lambda places: len(places.nominals), default=None)
 
-    def at_mosts_back(self, at_least: int, witness: Known) -> list[tuple[int, Why]]:
-        """The witness's at-mosts that can count the owner of the need."""
+    def at_mosts_back(self, at_least: Lit, witness: Known) -> list[tuple[Lit, Why]]:
+        """The witness's at-mosts that can count the owner of the at-least."""
         back = self._theory.roles.supers(self._table[at_least].role ^ 1)
         return [
             (literal, why + back[self._table[literal].role])
@@ -70,8 +69,8 @@ class Capacities:
             if self._table[literal].kind == kinds.AT_MOST and self._table[literal].role in back
         ]
 
-    def owners(self, at_least: int, owner: Known, depth: int = 0) -> Limit | None:
-        """A limit on the elements that have all of `owner`, by way of one of its needs."""
+    def owners(self, at_least: Lit, owner: Known, depth: int = 0) -> Limit | None:
+        """A limit on the elements that have all of `owner`, by way of one of its at-leasts."""
         witness = self.witness(at_least, owner.items())
         bounds = [
             Limit(self._table[at_most].count, Support((), why + owner.get(filler, ())))
@@ -96,8 +95,8 @@ class Capacities:
         each = self._table[at_least].count
         return Limit(edges // each, Support(facts, why), Pool(each, edges))
 
-    def _held(self, at_least: int, owner: Known, nominal: int) -> list[Limit]:
-        """The bounds in one individual's own label that count the owner."""
+    def _held(self, at_least: Lit, owner: Known, nominal: Lit) -> list[Limit]:
+        """The at-mosts in one individual's own label that count the owner."""
         label = self._graph.origins[nominal].label
         trusted: Known = {literal: () for literal, fact in label.items() if self._trusted(fact)}
         return [
@@ -109,9 +108,9 @@ class Capacities:
         ]
 
     def _size(self, known: Known, depth: int) -> Limit | None:
-        if depth > _LONGEST_CHAIN:
+        if depth > tuning.LONGEST_CHAIN_OF_CAPACITIES:
             return None
-        self._graph.budget.check()
+        self._graph.budget.check(4)
         at_leasts = [n for n in known if self._table[n].kind in (kinds.AT_LEAST, kinds.LINK)]
         return _least([self.owners(at_least, known, depth) for at_least in at_leasts])
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from owltally_reasoner.counting.problem import Plan, Row, features_of
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import TOP
+from owltally_reasoner.normal.concepts import TOP, Lit, RoleId
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.modelling import Beside, Modeller
 from owltally_reasoner.tableau.algebra.shortfalls import Bound
@@ -20,7 +20,7 @@ from owltally_reasoner.tableau.graph.graph import Graph
 
 
 class Census:
-    def __init__(self, graph: Graph, no_goods: dict[int, list[NoGood]]) -> None:
+    def __init__(self, graph: Graph, no_goods: dict[Lit, list[NoGood]]) -> None:
         self.graph = graph
         self.theory = graph.theory
         self.table = graph.theory.table
@@ -28,8 +28,8 @@ class Census:
         self._guessed = _guessed_facts(graph)
         self.model = model = Modeller(graph, no_goods, lambda fact: fact not in self._guessed)
         self._capacities = Capacities(graph, model.trusted)
-        self._linked: set[int] = set()
-        self._conditional: dict[tuple[Node, int], int] = {}
+        self._linked: set[Lit] = set()
+        self._conditional: dict[tuple[Node, Lit], int] = {}
         for nominal, root in graph.origins.items():
             bound = Bound(Counted.INDIVIDUAL, Support(), root, nominal)
             model.one_element(model.literal(nominal), True, bound)
@@ -95,7 +95,7 @@ class Census:
                 if table[fact.literal].kind == kinds.ALL and fact not in self._guessed:
                     model.literal(fact.literal, expand=False)
         present = list(model.literals)
-        universals: dict[int, list[int]] = {}
+        universals: dict[RoleId, list[Lit]] = {}
         for literal in present:
             if table[literal].kind == kinds.ALL:
                 universals.setdefault(table[literal].role, []).append(literal)
@@ -120,8 +120,8 @@ class Census:
                     self._confine((at_least, universal), narrowed)
         return bool(at_leasts)
 
-    def _confine(self, literals: tuple[int, ...], witness: Known) -> bool:
-        """The first literal is the need. A place that it takes gets the witness's bounds."""
+    def _confine(self, literals: tuple[Lit, ...], witness: Known) -> bool:
+        """The first literal is the at-least. A place that it takes gets the witness's at-mosts."""
         places = self._capacities.places(witness)
         if places is None:
             return False
@@ -145,8 +145,8 @@ class Census:
     def _is_known(self, fact: Fact | None) -> bool:
         return fact is not None and fact not in self._guessed
 
-    def _counted_at(self, root: Node, bound: int) -> int:
-        """The feature of being beside a root that has the bound: if it has not, nothing is."""
+    def _counted_at(self, root: Node, bound: Lit) -> int:
+        """The feature of being beside a root that has the at-most: if it has not, nothing is."""
         if (root, bound) not in self._conditional:
             model, concept = self.model, self.table[bound]
             feature = self._conditional[root, bound] = model.feature(None)
@@ -155,7 +155,7 @@ class Census:
             model.rows.append(Row((feature, *inside), 0, concept.count, reason))
         return self._conditional[root, bound]
 
-    def _limit_owners(self, at_least: int) -> None:
+    def _limit_owners(self, at_least: Lit) -> None:
         witness = self._capacities.witness(at_least)
         at_mosts = self._capacities.at_mosts_back(at_least, witness)
         for filler in dict.fromkeys(self.table[bound].filler for bound, _ in at_mosts):
@@ -174,9 +174,9 @@ class Census:
                 if fact not in self._guessed and counted >= self.table[fact.literal].operand_set:
                     self.model.literal(fact.literal)
 
-    def hints(self, plan: Plan) -> dict[int, set[int]]:
+    def hints(self, plan: Plan) -> dict[Lit, set[Lit]]:
         """For each nominal, the literals that the plan gives it, and those it is a neighbour of."""
-        hints: dict[int, set[int]] = {}
+        hints: dict[Lit, set[Lit]] = {}
         for column in plan:
             meanings = [self.model.meanings[feature] for feature in features_of(column)]
             literals = [m for m in meanings if isinstance(m, int)]

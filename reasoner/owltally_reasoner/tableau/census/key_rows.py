@@ -8,7 +8,16 @@ from typing import NamedTuple, TypeAlias
 
 from owltally_reasoner import owl
 from owltally_reasoner.counting.problem import Row
-from owltally_reasoner.normal.concepts import ALL, AT_LEAST, DATA_AT_LEAST, DATA_AT_MOST, LINK, Why
+from owltally_reasoner.normal.concepts import (
+    ALL,
+    AT_LEAST,
+    DATA_AT_LEAST,
+    DATA_AT_MOST,
+    LINK,
+    Lit,
+    RoleId,
+    Why,
+)
 from owltally_reasoner.normal.translation import Key
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.modelling import Beside, Modeller
@@ -16,7 +25,7 @@ from owltally_reasoner.tableau.algebra.shortfalls import Bound
 from owltally_reasoner.tableau.census.capacities import Capacities
 from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
 
-Named: TypeAlias = dict[int, Node]  # the nominals that keys apply to, with their nodes
+Named: TypeAlias = dict[Lit, Node]  # the nominals that keys apply to, with their nodes
 
 _AT_LEASTS = (AT_LEAST, LINK)
 
@@ -46,7 +55,7 @@ def _add_combination_rows(
     model: Modeller, capacities: Capacities, key: Key, named: Named, holder: tuple[int, ...]
 ) -> None:
     """A row for each block of combinations that somebody is confined to, not for each one in it."""
-    choices: dict[int, list[_Choice]] = {}
+    choices: dict[Lit, list[_Choice]] = {}
     for nominal, root in named.items():
         model.graph.budget.check()
         options = [_named_choices(model, capacities, root, r, named) for r in key.object_roles]
@@ -76,7 +85,7 @@ def _add_combination_rows(
 
 
 def _named_choices(
-    model: Modeller, capacities: Capacities, root: Node, role: int, named: Named
+    model: Modeller, capacities: Capacities, root: Node, role: RoleId, named: Named
 ) -> list[_Choice]:
     table = model.table
     facts = [fact for fact in root.label.values() if model.trusted(fact)]
@@ -96,7 +105,7 @@ def _named_choices(
     return found
 
 
-def _data_choices(model: Modeller, root: Node, role: int, most: int) -> list[_Choice]:
+def _data_choices(model: Modeller, root: Node, role: RoleId, most: int) -> list[_Choice]:
     from owltally_reasoner.datatypes import value_key
 
     return [
@@ -129,7 +138,7 @@ def _add_value_rows(model: Modeller, key: Key, named: Named, holder: tuple[int, 
 
 
 def _few_values(
-    model: Modeller, root: Node, role: int, most: int
+    model: Modeller, root: Node, role: RoleId, most: int
 ) -> list[tuple[list[owl.Literal], int, Support]]:
     """For each at-least under the role that has at most so many values to choose from: those."""
     table, vocabulary = model.table, model.theory.vocabulary

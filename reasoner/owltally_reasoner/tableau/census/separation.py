@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
-from owltally_reasoner.normal.concepts import ALL, AT_MOST, BOTTOM, TOP, Group, Why
+from owltally_reasoner.normal.concepts import (
+    ALL,
+    AT_MOST,
+    BOTTOM,
+    TOP,
+    Group,
+    Lit,
+    RoleId,
+    Why,
+)
 from owltally_reasoner.tableau.algebra.modelling import Modeller
 from owltally_reasoner.tableau.graph.facts import Fact, Support
 
@@ -17,7 +26,7 @@ def separate_values(model: Modeller) -> None:
 
 def _from_universals(model: Modeller) -> None:
     """No element is a value of a node that one of its own universals rules out."""
-    universals: dict[int, list[int]] = {}
+    universals: dict[RoleId, list[Lit]] = {}
     for literal in model.literals:
         if model.table[literal].kind == ALL:
             universals.setdefault(model.table[literal].role, []).append(literal)
@@ -30,9 +39,9 @@ def _from_universals(model: Modeller) -> None:
                     model.rule((edge, model.literals[universal]), (), Support((fact,), why))
 
 
-def _from_other_owners(model: Modeller, role: int, functional: Why) -> None:
+def _from_other_owners(model: Modeller, role: RoleId, functional: Why) -> None:
     """No element is a value of two different nodes by an inverse-functional role."""
-    owners: dict[int, tuple[int, Fact]] = {}
+    owners: dict[Lit, tuple[int, Fact]] = {}
     for (centre, own), edge in model.edges.items():
         for fact in filter(model.trusted, centre.label.values()) if own == role else ():
             owners.setdefault(fact.literal, (edge, fact))
@@ -53,7 +62,7 @@ def _from_other_owners(model: Modeller, role: int, functional: Why) -> None:
             model.exclude(members, Support(tuple(members.values()), functional + group.why))
 
 
-def _functional(model: Modeller, role: int) -> Why | None:
+def _functional(model: Modeller, role: RoleId) -> Why | None:
     theory = model.theory
     for mark, step in theory.edge_marks(role):
         for literal, why in model.graph.confinement.consequences(mark):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
-from owltally_reasoner.normal.concepts import Group, Why
+from owltally_reasoner.normal.concepts import Group, Lit, Proof, Reason, RoleId, Why
+
+Trailed: TypeAlias = Literal["active", "blocker", "data_checked", "dirty", "met", "rank", "settled"]
 
 
 class Fact:
@@ -17,7 +19,7 @@ class Fact:
     __slots__ = ("level", "literal", "node", "premises", "stamp", "why")
 
     def __init__(
-        self, node: Node, literal: int, level: int, stamp: int, premises: tuple[Fact, ...], why: Why
+        self, node: Node, literal: Lit, level: int, stamp: int, premises: tuple[Fact, ...], why: Why
     ) -> None:
         self.node = node
         self.literal = literal
@@ -27,7 +29,7 @@ class Fact:
         self.why = why
 
 
-class Support:
+class Support(Proof):
     """Facts and axioms that together justify something. In a `why`, all the facts are of level 0
     or are premises too."""
 
@@ -51,8 +53,8 @@ class Edge:
 
     def __init__(
         self,
-        role: int,
-        roles: dict[int, Why],
+        role: RoleId,
+        roles: dict[RoleId, Why],
         target: Node,
         premises: tuple[Fact, ...],
         upward: bool,
@@ -69,7 +71,7 @@ class Lemma:
 
     __slots__ = ("entries", "why")
 
-    def __init__(self, entries: list[tuple[Node, int]], why: Why) -> None:
+    def __init__(self, entries: list[tuple[Node, Lit]], why: Why) -> None:
         self.entries = entries
         self.why = why
 
@@ -77,17 +79,32 @@ class Lemma:
 class NoGood(NamedTuple):
     """Literals that no element has together: anywhere, or as a neighbour of one node."""
 
-    literals: frozenset[int]
+    literals: frozenset[Lit]
     support: Support
+
+
+class Fillers(NamedTuple):
+    """What the tableau must give the neighbours of one column: the paper's ⟨R, C, n, V⟩."""
+
+    copies: int
+    nodes: list[Node]  # that it is, roots first; none for new elements
+    names: list[Lit]
+    literals: list[Lit]
+    roles: list[RoleId]
+    other_roles: list[RoleId]  # bounded ones that it does not have
 
 
 class Node:
     """A root stands for a nominal. Any other node is part of a tree, and stands for `count`
-    elements that are alike."""
+    elements that are alike.
+
+    Going back restores the label, the lists and the fields that `Trailed` names. It leaves `taken`
+    and `watches`, which are checked when they are read. The rest is set once.
+    """
 
     __slots__ = (
+        "__weakref__",
         "active",
-        "activity",
         "anonymous",
         "at_leasts",
         "at_mosts",
@@ -101,14 +118,12 @@ class Node:
         "disjunctions",
         "edges",
         "forced",
-        "has_predecessors",
         "label",
         "level",
         "met",
         "names",
         "no_goods",
         "parent",
-        "plans",
         "rank",
         "settled",
         "taken",
@@ -122,7 +137,7 @@ class Node:
         self.count = count
         self.anonymous = anonymous  # assumed to be no nominal, and not its own parent
         self.active = False  # not after it is merged, retired or undone
-        self.label: dict[int, Fact] = {}
+        self.label: dict[Lit, Fact] = {}
         self.names: list[Fact] = []  # a node that has one is a root
         self.edges: list[Edge] = []
         self.children: list[Node] = []
@@ -132,31 +147,28 @@ class Node:
         self.at_leasts: list[Fact] = []
         self.at_mosts: list[Fact] = []
         self.data: list[Fact] = []
-        # How many of the choices, needs and data restrictions are known to be fine.
+        # How many of the disjunctions, at-leasts and data restrictions are known to be fine.
         self.settled = 0
         self.met = 0
         self.data_checked = 0
         self.dirty = False  # it is on an agenda
-        self.has_predecessors = False  # it is a root with a bound, and other trees have edges to it
         self.rank = 0  # when it was first expanded; 0 before that, and while it is blocked
         self.blocker: Node | None = None
         self.dependents: list[Node] = []  # nodes that it blocks, or once did
         self.taken: dict[Group, Fact] = {}  # stale where the label has lost the fact
-        self.watches: dict[int, list[Lemma]] = {}
+        self.watches: dict[Lit, list[Lemma]] = {}
         # For the witness of one at-least: that fact, and the universals behind its other seeds.
-        self.forced: tuple[Fact, dict[int, Fact]] | None = None
+        self.forced: tuple[Fact, dict[Lit, Fact]] | None = None
         self.no_goods: list[NoGood] = []  # about its neighbours
-        self.activity = 0.0  # grows with each lemma about it, more for later ones
-        self.plans = 0  # how often its neighbours were planned by counting
 
 
-def reasons_behind(start: Iterable[object]) -> list[object]:
+def reasons_behind(start: Iterable[Fact | Reason]) -> list[Reason]:
     """All axiom numbers and supports that facts or supports rest on, nearest first."""
     queue = list(start)
     seen = set(queue)
     for item in queue:
         if isinstance(item, Fact):
-            further: tuple[object, ...] = item.why + item.premises
+            further: tuple[Fact | Reason, ...] = item.why + item.premises
         elif isinstance(item, Support):
             further = item.why + item.facts
         else:

@@ -1,37 +1,46 @@
 """The completion graph, its agendas, and the trail that undoes both.
 
-A level starts with a decision or with the birth of a node. Going back restores all of the state
-as it was just before, so a level may start while earlier facts still wait to be propagated.
+A level starts with a decision or with a new node. Going back restores the labels, the agendas,
+`root_of`, and all that was done through `append` and `change`, as they were just before. So a level
+may start while earlier facts still wait to be propagated. `clock` only goes forward.
 """
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from typing import Protocol, TypeAlias, TypeVar
 
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.normal.concepts import TOP, Why
+from owltally_reasoner.normal.concepts import TOP, Lit, RoleId, Why
 from owltally_reasoner.normal.confinement import Confinement
 from owltally_reasoner.normal.theory import Theory
-from owltally_reasoner.tableau.graph.facts import Clash, Fact, Node
+from owltally_reasoner.tableau.graph.facts import Clash, Fact, Node, Trailed
 
+T = TypeVar("T")
 # A stack as nested pairs of top and rest, so that a level can keep it as it was at no cost.
-Agenda: TypeAlias = tuple[Any, Any] | None
+Agenda: TypeAlias = "tuple[T, Agenda[T]] | None"
 
-_EDGES_OF_A_HUB = 100
+
+class _Stack(Protocol):
+    def pop(self) -> object: ...
 
 
 class Level:
-    __slots__ = ("agendas", "created", "decision", "marks", "places", "question")
+    __slots__ = ("__weakref__", "agendas", "created", "decision", "marks", "places")
 
     def __init__(self, graph: Graph, places: bool) -> None:
-        self.marks = (len(graph.trail), graph.head, len(graph.appended), len(graph.changed))
+        self.marks = (
+            len(graph.trail),
+            graph.head,
+            len(graph.appended),
+            len(graph.changed),
+            len(graph.rerooted),
+        )
         self.agendas = (graph.revisit, graph.fresh, graph.later, graph.placements)
         self.created: Node | None = None
         self.decision: Fact | None = None
         self.places = places  # it guesses who takes which nominal
-        self.question: frozenset[int] | None = None  # the restrictions whose plan it is a step of
 
 
 class Graph:
@@ -42,30 +51,26 @@ class Graph:
         self.trail: list[Fact] = []
         self.head = 0  # the facts before it are propagated
         self.levels: list[Level] = []
-        self.appended: list[list[Any]] = []
-        self.changed: list[tuple[Any, Any, Any]] = []
+        self.appended: list[_Stack] = []
+        self.changed: list[tuple[Node, Trailed, object]] = []
+        self.rerooted: list[tuple[Lit, Node | None]] = []
         self._lasting: list[tuple[int, Fact]] = []  # with their positions on the trail
-        self.failed_plans: Counter[frozenset[int] | None] = Counter()  # by question
-        self.planned_at_leasts: set[int] = (
-            set()
-        )  # at-leasts whose witnesses could not all be new and alike
         self.clock = 0
-        self.revisit: Agenda = None  # expanded nodes that have changed
-        self.fresh: Agenda = None  # nodes that are not expanded
-        self.later: Agenda = None  # the same, but to wait for all of those
-        self.breadth_first = False
-        self.retired = 0  # how many parents new plans have undone, for the current question
-        self.placements: Agenda = None  # facts that choose among nominals
-        self.pointed_at: list[Node] = []  # roots whose bounds may count nodes of other trees
-        self.root_of: dict[int, Node | None] = {}
-        self.origins: dict[int, Node] = {}  # an individual's own root, merged or not
+        self.revisit: Agenda[Node] = None  # expanded nodes that have changed
+        self.fresh: Agenda[Node] = None  # nodes that are not expanded
+        self.later: Agenda[Node] = None  # the same, but to wait for all of those
+        self.breadth_first = False  # whether new nodes go to `later`
+        self.placements: Agenda[Fact] = None  # facts that choose among nominals
+        self.root_of: dict[Lit, Node | None] = {}
+        self.origins: dict[Lit, Node] = {}  # an individual's own root, merged or not
+        budget.stats.nodes += len(theory.vocabulary.individuals)
         for nominal in theory.vocabulary.individuals.values():
             root = self.origins[nominal] = self.root_of[nominal] = Node(None, 0, 1, False)
             root.active = True
             self.seed(root, TOP)
             root.names.append(self.seed(root, nominal))
 
-    def add(self, node: Node, literal: int, premises: tuple[Fact, ...], why: Why) -> None:
+    def add(self, node: Node, literal: Lit, premises: tuple[Fact, ...], why: Why) -> None:
         label = node.label
         if literal in label:
             return
@@ -79,15 +84,15 @@ class Graph:
         fact = label[literal] = Fact(node, literal, level, self.clock, premises, why)
         self.trail.append(fact)
 
-    def add_lasting(self, node: Node, literal: int, premises: tuple[Fact, ...], why: Why) -> None:
+    def add_lasting(self, node: Node, literal: Lit, premises: tuple[Fact, ...], why: Why) -> None:
         """For a fact that was costly to find: it stays for as long as its own level does."""
         position = len(self.trail)
         self.add(node, literal, premises, why)
         if len(self.trail) > position:
             self._lasting.append((position, self.trail[position]))
 
-    def seed(self, node: Node, literal: int) -> Fact:
-        """Assume a literal as part of the node's birth, at any time."""
+    def seed(self, node: Node, literal: Lit) -> Fact:
+        """Assume a literal as one that the node was made with, at any time."""
         fact = node.label.get(literal)
         if fact is None:
             self.clock += 1
@@ -98,10 +103,11 @@ class Graph:
             self.trail.append(fact)
         return fact
 
-    def decide(self, node: Node, literal: int, places: bool = False) -> None:
+    def decide(self, node: Node, literal: Lit, places: bool = False) -> None:
         """The label must have neither the literal nor its negation."""
         level = Level(self, places)
         self.levels.append(level)
+        self.budget.stats.decisions += 1
         self.clock += 1
         level.decision = Fact(node, literal, len(self.levels), self.clock, (), ())
         node.label[literal] = level.decision
@@ -112,6 +118,7 @@ class Graph:
     ) -> Node:
         level = Level(self, places)
         self.levels.append(level)
+        self.budget.stats.nodes += 1
         node = level.created = Node(parent, len(self.levels), count, anonymous)
         self.change(node, "active", True)
         if parent is not None:
@@ -119,16 +126,16 @@ class Graph:
         self.seed(node, TOP)
         return node
 
-    def append(self, items: list[Any], item: object) -> None:
+    def append(self, items: list[T], item: T) -> None:
         items.append(item)
         self.appended.append(items)
 
-    def change(self, node: Node, field: str, value: object) -> None:
+    def change(self, node: Node, field: Trailed, value: object) -> None:
         self.changed.append((node, field, getattr(node, field)))
         setattr(node, field, value)
 
-    def set_root(self, nominal: int, root: Node) -> None:
-        self.changed.append((None, nominal, self.root_of.get(nominal)))
+    def set_root(self, nominal: Lit, root: Node) -> None:
+        self.rerooted.append((nominal, self.root_of.get(nominal)))
         self.root_of[nominal] = root
 
     def touch(self, node: Node) -> None:
@@ -136,7 +143,7 @@ class Graph:
             node.dirty = True
             self.changed.append((node, "dirty", False))
             # A visit takes time for each edge, so a root with many waits for its changes to add up.
-            is_hub = len(node.edges) > _EDGES_OF_A_HUB and node.names
+            is_hub = len(node.edges) > tuning.EDGES_OF_A_HUB and node.names
             if node.rank and not is_hub:
                 self.revisit = (node, self.revisit)
             elif self.breadth_first or node.rank:
@@ -177,7 +184,7 @@ class Graph:
             return
         level = self.levels[depth]
         del self.levels[depth:]
-        facts, self.head, appended, changed = level.marks
+        facts, self.head, appended, changed, rerooted = level.marks
         self.revisit, self.fresh, self.later, self.placements = level.agendas
         for fact in self.trail[facts:]:
             del fact.node.label[fact.literal]
@@ -186,11 +193,11 @@ class Graph:
             items.pop()
         del self.appended[appended:]
         for node, field, value in reversed(self.changed[changed:]):
-            if node is None:
-                self.root_of[field] = value
-            else:
-                setattr(node, field, value)
+            setattr(node, field, value)
         del self.changed[changed:]
+        for nominal, root in reversed(self.rerooted[rerooted:]):
+            self.root_of[nominal] = root
+        del self.rerooted[rerooted:]
         undone = []
         while self._lasting and self._lasting[-1][0] >= facts:
             undone.append(self._lasting.pop()[1])
@@ -226,7 +233,7 @@ class Graph:
     def roots(self) -> list[Node]:
         return list(dict.fromkeys(root for root in self.root_of.values() if root is not None))
 
-    def edge_fact(self, source: Node, role: int, target: Node) -> tuple[Node, int]:
+    def edge_fact(self, source: Node, role: RoleId, target: Node) -> tuple[Node, Lit]:
         """The node and literal that say that two adjacent nodes have this edge."""
         concepts = self.theory.concepts
         if source is target:
@@ -241,7 +248,7 @@ class Graph:
         return source, concepts.up(role)
 
     def link(
-        self, source: Node, role: int, target: Node, premises: tuple[Fact, ...], why: Why
+        self, source: Node, role: RoleId, target: Node, premises: tuple[Fact, ...], why: Why
     ) -> None:
         node, literal = self.edge_fact(source, role, target)
         other = target if node is source else source

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from owltally_reasoner.normal.concepts import Concept
+from owltally_reasoner.normal.concepts import Concept, Lit
 from owltally_reasoner.tableau.graph.facts import Edge, Fact, Node
 
 Neighbours: TypeAlias = dict[Node, list[Edge]]
@@ -13,8 +13,8 @@ Neighbours: TypeAlias = dict[Node, list[Edge]]
 def neighbours_of(node: Node, predecessors: bool = False) -> Neighbours:
     """The neighbours that are there exactly once in the model; or else the others.
 
-    A visitor is a tree node that has an edge to a root other than its parent. Blocking may leave
-    no copy of it, or infinitely many.
+    A predecessor is a tree node that has an edge to a root other than its parent. Blocking may
+    leave no copy of it, or infinitely many.
     """
     found: Neighbours = {}
     for edge in node.edges:
@@ -49,7 +49,7 @@ def counted_by(at_most: Concept, neighbours: Neighbours) -> list[tuple[Node, Edg
 def shortages(node: Node, neighbours: Neighbours, table: list[Concept]) -> dict[Fact, int]:
     """How many witnesses each at-least still lacks, for those that lack any."""
     missing = {at_least: table[at_least.literal].count for at_least in node.at_leasts[node.met :]}
-    by_filler: dict[int, list[Fact]] = {}
+    by_filler: dict[Lit, list[Fact]] = {}
     for at_least in missing:
         by_filler.setdefault(table[at_least.literal].filler, []).append(at_least)
     for other, edges in neighbours.items():

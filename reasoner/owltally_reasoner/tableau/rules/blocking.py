@@ -5,11 +5,11 @@ The copy keeps the blocked node's edges to its parent, and all other edges of th
 
 from __future__ import annotations
 
-from owltally_reasoner.normal.concepts import ALL, Why
+from owltally_reasoner.normal.concepts import ALL, Lit, RoleId, Why
 from owltally_reasoner.tableau.graph.facts import Node
 from owltally_reasoner.tableau.graph.graph import Graph, own_children
 
-_NO_ROLES: dict[int, Why] = {}
+_NO_ROLES: dict[RoleId, Why] = {}
 
 
 class Blocking:
@@ -18,10 +18,11 @@ class Blocking:
         self.table = graph.theory.table
         self._positional = graph.theory.concepts.positional
         # Nodes by a label that they once had. Labels only grow, so they still include it.
-        self._candidates: dict[frozenset[int], list[Node]] = {}
+        self._candidates: dict[frozenset[Lit], list[Node]] = {}
 
-    def block(self, node: Node) -> bool:
-        """Block the tree node if possible. If not, it is expanded from now on and may block."""
+    def blocking_rule(self, node: Node) -> bool:
+        """A tree node is blocked by an older one that has all of its label and `suits` its parent.
+        If there is none, it is expanded from now on and may block."""
         graph = self.graph
         signature = frozenset(node.label) - self._positional
         candidates = self._candidates.setdefault(signature, [])
@@ -30,6 +31,7 @@ class Blocking:
             return True
         for blocker in candidates:
             if self.suits(blocker, node):
+                graph.budget.stats.blocked_nodes += 1
                 graph.change(node, "blocker", blocker)
                 graph.append(blocker.dependents, node)
                 if node.rank:
@@ -77,7 +79,7 @@ class Blocking:
         return True
 
 
-def _roles_up(node: Node) -> dict[int, Why]:
+def _roles_up(node: Node) -> dict[RoleId, Why]:
     roles = _NO_ROLES
     for edge in node.edges:
         if edge.upward:

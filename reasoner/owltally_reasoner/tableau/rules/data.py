@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from owltally_reasoner import owl
 from owltally_reasoner.counting.problem import Exclusion, Plan, Problem, Row, Rule, Shortfall
 from owltally_reasoner.normal.absorption import ANY_VALUE
-from owltally_reasoner.normal.concepts import Why
+from owltally_reasoner.normal.concepts import Lit, RoleId, Why
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.shortfalls import Bound, CountingProof
@@ -23,10 +23,10 @@ class Region(NamedTuple):
     """Values that are all in the same ranges."""
 
     values: ValueSet
-    ranges: tuple[int, ...]
+    ranges: tuple[Lit, ...]
 
 
-Share: TypeAlias = tuple[Region, list[int], int]
+Share: TypeAlias = tuple[Region, list[RoleId], int]
 
 
 class DataChecker:
@@ -35,10 +35,11 @@ class DataChecker:
         self._roles = theory.roles
         self._vocabulary = theory.vocabulary
         self._solve = solve
-        self._assigned: dict[frozenset[int], list[Share]] = {}
-        self._satisfiable: set[frozenset[int]] = set()
+        self._assigned: dict[frozenset[Lit], list[Share]] = {}
+        self._satisfiable: set[frozenset[Lit]] = set()
 
-    def check(self, node: Node) -> None:
+    def data_rule(self, node: Node) -> None:
+        """A node clashes if no choice of values meets all of its data restrictions."""
         for facts in self.components(node):
             key = frozenset([fact.literal for fact in facts])
             if key not in self._satisfiable:
@@ -49,12 +50,12 @@ class DataChecker:
     def components(self, node: Node) -> list[list[Fact]]:
         """The at-leasts that can affect each other, each group with the at-mosts over it."""
         table, roles = self._table, self._roles
-        limits: dict[int, list[Fact]] = {}
-        groups: dict[int, list[Fact]] = {}
+        at_mosts: dict[RoleId, list[Fact]] = {}
+        groups: dict[RoleId, list[Fact]] = {}
         for fact in node.data:
-            side = limits if fact.literal & 1 else groups
+            side = at_mosts if fact.literal & 1 else groups
             side.setdefault(table[fact.literal].role, []).append(fact)
-        components: list[tuple[set[int], list[Fact]]] = []
+        components: list[tuple[set[RoleId], list[Fact]]] = []
         for role, facts in groups.items():
             reach = set(roles.supers(role)).union(roles.disjoint(role))
             for other in [other for other in components if not other[0].isdisjoint(reach)]:
@@ -62,7 +63,7 @@ class DataChecker:
                 reach, facts = reach | other[0], other[1] + facts
             components.append((reach, facts))
         return [
-            facts + [limit for role in sorted(reach) for limit in limits.get(role, ())]
+            facts + [limit for role in sorted(reach) for limit in at_mosts.get(role, ())]
             for reach, facts in components
         ]
 
@@ -70,14 +71,14 @@ class DataChecker:
         """True if no counting is needed; a plain contradiction is raised."""
         table, supers = self._table, self._roles.supers
         at_leasts = [fact for fact in facts if not fact.literal & 1]
-        limits = [fact for fact in facts if fact.literal & 1]
-        universals = [limit for limit in limits if not table[limit.literal].count]
+        at_mosts = [fact for fact in facts if fact.literal & 1]
+        universals = [limit for limit in at_mosts if not table[limit.literal].count]
         if not all(self._has_room([at_least], universals, None) for at_least in at_leasts):
             return False
         if any(self._roles.disjoint(table[at_least.literal].role) for at_least in at_leasts):
             return False
         merged: list[list[Fact]] = []
-        for bound in limits:
+        for bound in at_mosts:
             limit = table[bound.literal]
             under = [
                 at_least
@@ -93,9 +94,9 @@ class DataChecker:
         return all(a == b or set(a).isdisjoint(b) for a, b in combinations(merged, 2))
 
     def _has_room(self, at_leasts: list[Fact], universals: list[Fact], bound: Fact | None) -> bool:
-        """For one need, or for several that a bound of one makes share their value."""
+        """For one at-least, or for several that an at-most-one makes share their value."""
         table, vocabulary = self._table, self._vocabulary
-        ranges: list[tuple[int, Fact, Why]] = []
+        ranges: list[tuple[Lit, Fact, Why]] = []
         for at_least in at_leasts:
             concept = table[at_least.literal]
             supers = self._roles.supers(concept.role)
@@ -183,7 +184,7 @@ class DataChecker:
             if column >> number & 1
         ]
 
-    def _regions(self, ranges: list[int], wanted: set[int]) -> list[Region]:
+    def _regions(self, ranges: list[Lit], wanted: set[Lit]) -> list[Region]:
         values = self._vocabulary.values
         regions = [Region(values(ANY_VALUE), ())]
         for data_range in ranges:
@@ -194,7 +195,7 @@ class DataChecker:
             regions = [part for part in parts if not part.values.is_empty()]
         return [region for region in regions if not wanted.isdisjoint(region.ranges)]
 
-    def _describe(self, region: Region, ranges: list[int]) -> owl.Expression:
+    def _describe(self, region: Region, ranges: list[Lit]) -> owl.Expression:
         """By the ranges that it is in or out of, less those that change nothing."""
         values = self._vocabulary.values
         sides = [*region.ranges, *[r ^ 1 for r in ranges if r not in region.ranges]]

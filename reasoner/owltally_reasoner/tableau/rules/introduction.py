@@ -1,7 +1,7 @@
 """Nominal introduction.
 
-Blocking may copy a visitor any number of times. Where a root's at-most could not hold all the
-copies, the visitors that it counts are given names.
+Blocking may copy a predecessor any number of times. Where a root's at-most could not hold all the
+copies, the predecessors that it counts are given names.
 """
 
 from __future__ import annotations
@@ -21,23 +21,33 @@ class Introducer:
     def __init__(self, graph: Graph, intervene: Callable[[int], bool]) -> None:
         self._graph = graph
         self._intervene = intervene
+        self._watched: list[Node] = []  # roots with predecessors; on the trail
+        self._position: dict[Node, int] = {}  # in that list, unless going back took it off
 
     def watch(self, root: Node) -> bool:
-        """Note a root that has visitors, and take a step if one of them cannot wait: it was
+        """Note a root that has predecessors, and take a step if one of them cannot wait: it was
         assumed to have no name, or the root has had to name others."""
         graph = self._graph
         predecessors = neighbours_of(root, predecessors=True)
-        if predecessors and not root.has_predecessors:
-            graph.change(root, "has_predecessors", True)
-            graph.append(graph.pointed_at, root)
+        if predecessors and not self._is_watched(root):
+            self._position[root] = len(self._watched)
+            graph.append(self._watched, root)
         is_urgent = root.names[0].literal in graph.theory.slot_owners
-        return (is_urgent or any(node.anonymous for node in predecessors)) and self._name(root)
+        return (
+            is_urgent or any(node.anonymous for node in predecessors)
+        ) and self.introduction_rule(root)
+
+    def _is_watched(self, root: Node) -> bool:
+        position = self._position.get(root, len(self._watched))
+        return position < len(self._watched) and self._watched[position] is root
 
     def finish(self) -> bool:
-        """Take a step, if a bound fails in the otherwise finished graph."""
-        return any(root.active and self._name(root) for root in self._graph.pointed_at)
+        """Take a step, if an at-most fails in the otherwise finished graph."""
+        return any(root.active and self.introduction_rule(root) for root in self._watched)
 
-    def _name(self, root: Node) -> bool:
+    def introduction_rule(self, root: Node) -> bool:
+        """o : ≤n r.C, with more copies of r-predecessors in C than it has room for, gives
+        o : ∀r.(¬C ⊔ {o₁, …, oₙ}) for n new nominals. True if it took a step."""
         predecessors = neighbours_of(root, predecessors=True)
         for at_most in root.at_mosts if predecessors else ():
             concept = self._graph.theory.table[at_most.literal]

@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import TypeAlias
 
 from owltally_reasoner import owl
+from owltally_reasoner.normal.concepts import Lit, RoleId
 from owltally_reasoner.normal.translation import Key
 from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
 from owltally_reasoner.tableau.graph.graph import Graph
@@ -21,10 +22,11 @@ class Keys:
         self.graph = graph
         self.theory = graph.theory
         self._data = data
-        self._singles: dict[int, Hashable | None] = {}  # by data range
+        self._singles: dict[Lit, Hashable | None] = {}  # by data range
 
-    def enforce(self) -> bool:
-        """Take a step, if the finished graph does not yet show that every key holds."""
+    def key_rule(self) -> bool:
+        """Named x, y : C that share a value of each property of a key of C are one. True if it
+        took a step: the finished graph did not yet show that every key holds."""
         names: dict[Node, Fact] = {}
         for nominal, individual in self.theory.vocabulary.individual_names.items():
             root = self.graph.root_of.get(nominal)
@@ -67,14 +69,14 @@ class Keys:
         why = key.why + tuple([reason for support in shared for reason in support.why])
         self.graph.add(first.node, second.literal, tuple(premises), why)
 
-    def _named_values(self, root: Node, role: int, names: dict[Node, Fact]) -> Values:
+    def _named_values(self, root: Node, role: RoleId, names: dict[Node, Fact]) -> Values:
         return {
             edge.target: Support((*edge.premises, names[edge.target]), edge.roles[role])
             for edge in root.edges
             if role in edge.roles and edge.target in names
         }
 
-    def _settle_paths(self, role: int, members: list[Node], names: dict[Node, Fact]) -> bool:
+    def _settle_paths(self, role: RoleId, members: list[Node], names: dict[Node, Fact]) -> bool:
         """A role that paths imply has values with no edge to show for it. Denying each of them
         either holds or makes the edge."""
         if not self.theory.roles.composed_below(role):
@@ -87,7 +89,7 @@ class Keys:
                     return True
         return False
 
-    def _data_at_leasts(self, root: Node, role: int) -> list[Fact]:
+    def _data_at_leasts(self, root: Node, role: RoleId) -> list[Fact]:
         table, supers = self.theory.table, self.theory.roles.supers
         return [f for f in root.data if not f.literal & 1 and role in supers(table[f.literal].role)]
 
@@ -101,7 +103,7 @@ class Keys:
                     self._singles[filler] = None
         return self._singles[filler]
 
-    def _data_values(self, root: Node, role: int) -> Values:
+    def _data_values(self, root: Node, role: RoleId) -> Values:
         table, supers = self.theory.table, self.theory.roles.supers
         return {
             value: Support((at_least,), supers(table[at_least.literal].role)[role])
@@ -141,7 +143,7 @@ class Keys:
         return False
 
     def _scarce_values(
-        self, root: Node, role: int, demand: int
+        self, root: Node, role: RoleId, demand: int
     ) -> Iterator[dict[Hashable, owl.Literal]]:
         """The small regions from which the root takes a value that is not yet pinned."""
         at_leasts = self._data_at_leasts(root, role)

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import IS_PARENT, Why
+from owltally_reasoner.normal.concepts import (
+    IS_PARENT,
+    Why,
+)
 from owltally_reasoner.tableau.graph.facts import Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 
 
-def take_name(graph: Graph, fact: Fact) -> None:
-    """The node is in a nominal: it joins that nominal's root, or else becomes it."""
+def nominal_merge_rule(graph: Graph, fact: Fact) -> None:
+    """The nom-merge rule. x : {o} and y : {o} make x and y one, and the older root stays. A new
+    nominal has no root until its first node becomes that."""
     node = fact.node
     root = graph.root_of.get(fact.literal)
     if root is node:
@@ -36,7 +40,7 @@ def _promote(graph: Graph, name: Fact) -> None:
     graph.change(node, "blocker", None)
     graph.recount(node)
     graph.release(node)
-    for edge in node.edges:  # it was a visitor to some, and is now a link for others
+    for edge in node.edges:  # it was a predecessor of some, and is now a link for others
         graph.touch(edge.target)
 
 
@@ -57,6 +61,7 @@ def equate(
 def merge(graph: Graph, node: Node, keeper: Node, premises: tuple[Fact, ...], why: Why) -> None:
     """Retire the node with its tree, and say of the keeper all that was known of it."""
     table = graph.theory.table
+    graph.budget.stats.merges += 1
     graph.retire([node])
     parent = node.parent
     for fact in list(node.label.values()):

@@ -1,11 +1,16 @@
-"""Gives a node its neighbours. Counting is called in only where a bound can bind."""
+"""Gives a node its neighbours. Counting is called in only where an at-most can bind."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import TOP, Concept, Why
+from owltally_reasoner.normal.concepts import (
+    TOP,
+    Concept,
+    RoleId,
+    Why,
+)
 from owltally_reasoner.tableau.algebra.planning import Planner
 from owltally_reasoner.tableau.graph.facts import Edge, Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
@@ -16,20 +21,29 @@ from owltally_reasoner.tableau.graph.neighbours import (
     shortages,
     weight,
 )
-from owltally_reasoner.tableau.graph.seeds import new_witness
+from owltally_reasoner.tableau.graph.seeds import inherited, seed_edge
+from owltally_reasoner.tableau.rules.edges import link_rule
 from owltally_reasoner.tableau.rules.merging import equate
-from owltally_reasoner.tableau.rules.propagation import Propagator
+
+
+def witness_rule(graph: Graph, at_least: Fact, count: int) -> None:
+    """The ≥-rule. x : ≥n r.C that lacks k witnesses gets one new node for all k, which cannot be
+    a nominal if n > 1."""
+    concept = graph.theory.table[at_least.literal]
+    given = inherited(graph, at_least.node, concept.role)
+    child = graph.new_node(at_least.node, count, anonymous=concept.count > 1)
+    child.forced = (at_least, given)
+    seed_edge(graph, child, concept.role, given)
+    graph.seed(child, concept.filler)
 
 
 class Successors:
-    def __init__(
-        self, graph: Graph, propagator: Propagator, planner: Planner, plain_merges: bool
-    ) -> None:
+    def __init__(self, graph: Graph, planner: Planner, plain_merges: bool) -> None:
         self._plain_merges = plain_merges  # an at-most-one needs no counting
         self.graph = graph
         self.theory = graph.theory
         self.table = graph.theory.table
-        self._propagator = propagator
+        self._history = planner.history
         self._planner = planner
 
     def expand(self, node: Node) -> bool:
@@ -47,7 +61,7 @@ class Successors:
             if total <= concept.count:
                 room[at_most] = concept.count - total
             elif concept.count == 1 and total == len(counted) and self._merges(node):
-                self._keep_one(at_most, counted)
+                self.at_most_one_rule(at_most, counted)
                 return False
             else:
                 self._planner.plan(node)
@@ -63,19 +77,19 @@ class Successors:
         return True
 
     def _follows_late_links(self, node: Node) -> bool:
-        """An ∃r.{o} for a new nominal is a need until o has a root, and an edge from then on."""
+        """An ∃r.{o} for a new nominal is an at-least until o has a root, and then an edge."""
         for at_least in node.at_leasts[node.met :] if self.theory.slot_owners else ():
             concept = self.table[at_least.literal]
             root = self.graph.root_of.get(concept.filler) if concept.kind == kinds.LINK else None
             if root and not any(e.target is root and concept.role in e.roles for e in node.edges):
-                return self._propagator.follow_link(at_least)
+                return link_rule(self.graph, at_least)
         return False
 
     def _merges(self, node: Node) -> bool:
-        return self._plain_merges and not node.plans
+        return self._plain_merges and not self._history.plans(node)
 
-    def _keep_one(self, at_most: Fact, counted: list[tuple[Node, Edge]]) -> None:
-        """≤1 r.C is a plain merge, once two neighbours are known to be in C."""
+    def at_most_one_rule(self, at_most: Fact, counted: list[tuple[Node, Edge]]) -> None:
+        """x : ≤1 r.C makes two r-neighbours in C one. Others are first guessed to be outside C."""
         concept = self.table[at_most.literal]
         known = [(other, edge) for other, edge in counted if concept.filler in other.label][:2]
         if len(known) < 2:
@@ -100,32 +114,27 @@ class Successors:
             return True
         table, supers = self.table, self.theory.roles.supers
         plural = {at_least for at_least in missing if table[at_least.literal].count > 1}
-        if any(
-            node.plans or at_least.literal in self.graph.planned_at_leasts for at_least in plural
-        ):
+        history = self._history
+        if any(history.plans(node) or each.literal in history.to_plan for each in plural):
             return True
         for at_most, free in room.items():
             limit = table[at_most.literal]
-            under = [
-                at_least
-                for at_least in missing
-                if limit.role in supers(table[at_least.literal].role)
-            ]
+            under = [each for each in missing if limit.role in supers(table[each.literal].role)]
             is_plain_merge = limit.count == 1 and self._merges(node) and plural.isdisjoint(under)
             if not is_plain_merge and sum([missing[at_least] for at_least in under]) > free:
                 return True
         if not self.theory.concepts.enumerates:
             return False
-        competing: dict[int, int] = {}
+        competing: dict[RoleId, int] = {}
         for at_least, count in missing.items():
             concept = table[at_least.literal]
-            if self._planner.is_confined(at_least) and not self._at_most_one(node, concept):
+            if self._planner.is_confined(at_least) and not self._single_at_most(node, concept):
                 for role in supers(concept.role):
                     competing[role] = competing.get(role, 0) + count
         return any(count > 1 for count in competing.values())
 
-    def _at_most_one(self, node: Node, at_least: Concept) -> Fact | None:
-        """An at-most-one that is sure to count the need's witness."""
+    def _single_at_most(self, node: Node, at_least: Concept) -> Fact | None:
+        """An at-most-one that is sure to count the at-least's witness."""
         supers = self.theory.roles.supers(at_least.role)
         for at_most in node.at_mosts:
             limit = self.table[at_most.literal]
@@ -139,7 +148,7 @@ class Successors:
         taken: set[Fact] = set()
         for at_least, count in missing.items():
             concept = self.table[at_least.literal]
-            at_most = self._at_most_one(node, concept) if node.at_mosts else None
+            at_most = self._single_at_most(node, concept) if node.at_mosts else None
             if at_most is not None:
                 limit = self.table[at_most.literal]
                 if at_most in taken or self._reuse(
@@ -148,11 +157,11 @@ class Successors:
                     finished = False
                     continue
                 taken.add(at_most)
-            new_witness(self.graph, at_least, count)
+            witness_rule(self.graph, at_least, count)
         return finished
 
     def _reuse(self, at_least: Fact, at_most: Fact, counted: Iterable[tuple[Node, Edge]]) -> bool:
-        """The one neighbour that the bound allows is there already, so it is the witness."""
+        """The one neighbour that the at-most allows is there already, so it is the witness."""
         concept, limit = self.table[at_least.literal], self.table[at_most.literal]
         for other, edge in counted:
             if limit.filler in other.label:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import time
-
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.counting.problem import Shortfall
+from owltally_reasoner.normal.concepts import Lit
 from owltally_reasoner.options import Options
 from owltally_reasoner.tableau.algebra.probing import Prober
 from owltally_reasoner.tableau.algebra.shortfalls import CountingProof
@@ -13,9 +13,6 @@ from owltally_reasoner.tableau.algebra.solver import Solver
 from owltally_reasoner.tableau.census.census import Census
 from owltally_reasoner.tableau.search.choices import Chooser
 from owltally_reasoner.tableau.search.learning import Learner
-
-_FIRST_SECONDS = 0.8
-_SPLITS = 2
 
 
 class CensusSchedule:
@@ -36,9 +33,9 @@ class CensusSchedule:
         self._solver = solver
         self._prober = prober
         self._options = options
-        self._patience = 8 + len(self._graph.origins) // 4  # wrong places to bear
-        self._seconds = _FIRST_SECONDS
-        self._not_before = 0.0
+        self._patience = tuning.WRONG_PLACES_BEFORE_A_CENSUS + len(self._graph.origins) // 4
+        self._steps = tuning.FIRST_CENSUS_STEPS
+        self._not_before = 0  # by the count of facts
         self._is_taken = False
 
     def start_question(self) -> None:
@@ -56,29 +53,32 @@ class CensusSchedule:
         return not self._is_taken and self._take()
 
     def _take(self) -> bool:
-        start, budget = time.monotonic(), self._graph.budget
-        if not self._options.census or start < self._not_before:
+        budget = self._graph.budget
+        if not self._options.census or self._graph.clock < self._not_before:
             return False
         self._is_taken = True
+        budget.stats.censuses += 1
+        start = budget.stats.steps
         self._learner.misplaced = 0
         try:
             hints = self._hints(
-                budget if self._options.eager_census else budget.slice(self._seconds)
+                budget if self._options.eager_census else budget.slice(steps=self._steps)
             )
         except Undecided:
             budget.check()
-            self._seconds *= 3
-            self._not_before = 2 * time.monotonic() - start  # the search gets as long
+            self._steps *= 3
+            spent = budget.stats.steps - start  # the search gets as long
+            self._not_before = self._graph.clock + spent * tuning.FACTS_IN_A_STEP // 4
         else:
             self._patience *= 3
             self._chooser.hints = hints
             self._graph.drop_placements()
         return True
 
-    def _hints(self, budget: Budget) -> dict[int, set[int]]:
+    def _hints(self, budget: Budget) -> dict[Lit, set[Lit]]:
         while True:
             census = Census(self._graph, self._learner.no_goods)
-            plan = self._solver.solve(census.problem, budget, _SPLITS)
+            plan = self._solver.solve(census.problem, budget, tuning.CENSUS_SPLITS)
             if isinstance(plan, Shortfall):
                 raise CountingProof(plan, census.model.meanings, None).clash()
             if self._prober is None or not self._prober.separates(plan, census.model.demands()):

@@ -4,47 +4,52 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from owltally_reasoner.normal.concepts import NOMINAL
+from owltally_reasoner import tuning
+from owltally_reasoner.normal.concepts import (
+    NOMINAL,
+    TOP,
+    Lit,
+)
 from owltally_reasoner.tableau.graph.facts import Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
-from owltally_reasoner.tableau.rules.propagation import Propagator
-
-_PLACEMENTS_IN_VIEW = 200
+from owltally_reasoner.tableau.rules.labels import last_disjunct_rule
+from owltally_reasoner.tableau.search.learning import Learner
 
 
 class Chooser:
-    def __init__(self, graph: Graph, propagator: Propagator, failures: dict[int, int]) -> None:
+    def __init__(self, graph: Graph, learner: Learner) -> None:
         self.graph = graph
         self.table = graph.theory.table
-        self.hints: dict[int, set[int]] = {}
-        self._propagator = propagator
-        self._failures = failures
-        self._turns: dict[int, int] = {}
+        self.hints: dict[Lit, set[Lit]] = {}
+        self._failures = learner.failures
+        self._activity = learner.activity
+        self._turns: dict[Lit, Lit] = {}
 
-    def choose(self, node: Node) -> bool:
-        """Take a step on the node's first open disjunction, if it has one."""
-        label, choices, table = node.label, node.disjunctions, self.table
+    def or_rule(self, node: Node) -> bool:
+        """The ⊔-rule. x : C₁ ⊔ … ⊔ Cₙ with no x : Cᵢ gets one, as a decision. It takes the node's
+        first such disjunction, and is false if there is none."""
+        label, disjunctions, table = node.label, node.disjunctions, self.table
         index = node.settled
-        while index < len(choices) and not label.keys().isdisjoint(
-            table[choices[index].literal].operand_set
+        while index < len(disjunctions) and not label.keys().isdisjoint(
+            table[disjunctions[index].literal].operand_set
         ):
             index += 1
         if index != node.settled:
             self.graph.change(node, "settled", index)
-        if index == len(choices):
+        if index == len(disjunctions):
             return False
-        if choices[index].literal in self.graph.theory.placements:
-            self.place(choices[index])
-        elif operands := self._open_operands(choices[index]):
+        if disjunctions[index].literal in self.graph.theory.placements:
+            self.place(disjunctions[index])
+        elif operands := self._open_operands(disjunctions[index]):
             operand = min(operands, key=lambda literal: self._reluctance(node, literal))
             self.graph.decide(node, operand, places=bool(self._places(operand)))
         return True
 
-    def _places(self, literal: int) -> tuple[int, ...]:
+    def _places(self, literal: Lit) -> tuple[Lit, ...]:
         is_nominal = self.table[literal].kind == NOMINAL
         return (literal,) if is_nominal else self.graph.confinement.sought(literal)
 
-    def _reluctance(self, node: Node, literal: int) -> tuple[int, int]:
+    def _reluctance(self, node: Node, literal: Lit) -> tuple[int, int]:
         """Follow the census. Else an operand that needs no place competes with nobody."""
         places, hinted = self._places(literal), self._hinted(node) if self.hints else set()
         if node.names and literal in hinted:
@@ -52,21 +57,23 @@ class Chooser:
         rank = 0 if not places else 2 - (not hinted.isdisjoint(places))
         return rank, self._failures.get(literal, 0)
 
-    def _hinted(self, node: Node) -> set[int]:
+    def _hinted(self, node: Node) -> set[Lit]:
         names = node.names or (node.parent.names if node.parent is not None else [])
         return set().union(*[self.hints.get(name.literal, ()) for name in names])
 
     def most_contested(self, first: Fact) -> Fact:
         """Of the next open placements, the one whose node was most in recent clashes."""
         best, agenda = first, self.graph.placements
-        for _ in range(_PLACEMENTS_IN_VIEW if self._failures else 0):
+        highest = self._activity.get(first.node, 0)
+        for _ in range(tuning.PLACEMENTS_IN_VIEW if self._failures else 0):
             if agenda is None:
                 break
             fact, agenda = agenda
             node = fact.node
-            is_better = node.activity > best.node.activity and node.active
+            activity = self._activity.get(node, 0)
+            is_better = activity > highest and node.active
             if is_better and node.label.keys().isdisjoint(self.table[fact.literal].operand_set):
-                best = fact
+                best, highest = fact, activity
         return best
 
     def place(self, disjunction: Fact) -> None:
@@ -84,7 +91,7 @@ class Chooser:
         hinted = self._hinted(node)
         operand = next((literal for literal in operands if literal in hinted), None)
         if operand is None:
-            last = self._turns.get(disjunction.literal, -1)
+            last = self._turns.get(disjunction.literal, TOP)
             later = (o for o in operands if o > last and self.table[o].kind == NOMINAL)
             operand = min(later, default=None)
             if operand is None:
@@ -95,8 +102,8 @@ class Chooser:
         self.graph.decide(node, operand, places=True)
 
     def take_for_an_individual(self, goal: Node) -> bool:
-        """Guess that the goal is the individual that needs most of what it needs. Then the two do
-        not compete."""
+        """Guess that the goal is the individual that has most of its at-leasts. Then the two do not
+        compete."""
         at_leasts = {at_least.literal for at_least in goal.at_leasts}
         roots = [root for root in self.graph.origins.values() if root.active]
         root = max(roots, key=lambda root: len(root.label.keys() & at_leasts), default=None)
@@ -108,7 +115,7 @@ class Chooser:
             self.graph.decide(goal, name)
         return True
 
-    def _open_operands(self, disjunction: Fact) -> list[int]:
+    def _open_operands(self, disjunction: Fact) -> list[Lit]:
         """None if there turns out to be no choice."""
         node = disjunction.node
         operands = self.table[disjunction.literal].operands
@@ -116,12 +123,12 @@ class Chooser:
             for operand in operands:
                 if self.graph.theory.is_place(operand):
                     self.graph.seed(node, operand ^ 1)
-        if self._propagator.narrow(disjunction):
+        if last_disjunct_rule(self.graph, disjunction):
             return []
         return [operand for operand in operands if operand ^ 1 not in node.label]
 
 
-def _names_above(node: Node) -> Iterator[int]:
+def _names_above(node: Node) -> Iterator[Lit]:
     ancestor = node.parent
     while ancestor is not None:
         yield from (name.literal for name in ancestor.names)

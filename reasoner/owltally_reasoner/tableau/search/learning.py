@@ -1,17 +1,25 @@
 """What a clash teaches, and where the search goes on.
 
-At a level that a decision began, the lesson is a lemma, as in a SAT solver. At one that a birth
-began, it is a no-good: those seeds of the node that cannot go together.
+At a level that a decision began, the lesson is a lemma, as in a SAT solver. At one that a new
+node began, it is a no-good: those seeds of the node that cannot go together.
 """
 
 from __future__ import annotations
 
 from heapq import heappop, heappush
+from weakref import WeakKeyDictionary
 
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import BOTTOM, TOP, Why
+from owltally_reasoner.normal.concepts import (
+    BOTTOM,
+    TOP,
+    Lit,
+    Why,
+)
+from owltally_reasoner.tableau.algebra.history import PlanHistory
 from owltally_reasoner.tableau.graph.facts import Clash, Fact, Lemma, Node, NoGood, Support
 from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.monitor import Monitor
 
 _ABOUT_THE_PARENT = (kinds.UP, kinds.NOT_UP, kinds.PARENT, kinds.NOT_PARENT)
 
@@ -25,18 +33,29 @@ class Refuted(Exception):
 
 
 class Learner:
-    def __init__(self, graph: Graph, no_goods: dict[int, list[NoGood]]) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        no_goods: dict[Lit, list[NoGood]],
+        history: PlanHistory,
+        monitor: Monitor,
+    ) -> None:
         self.graph = graph
         self.table = graph.theory.table
         self.no_goods = no_goods  # those that hold anywhere and are too long for a rule
-        self.failures: dict[int, int] = {}  # how often each literal was a wrong decision
+        self.failures: dict[Lit, int] = {}  # how often each literal was a wrong decision
         # The weight of the clashes that came of guessing who takes which nominal.
         self.misplaced = 0
+        # Grows with each lemma about a node, more for later ones.
+        self.activity: WeakKeyDictionary[Node, float] = WeakKeyDictionary()
         self._lemmas = 0
+        self._history = history
+        self._monitor = monitor
 
     def resolve(self, clash: Clash) -> None:
         """Go back, and add something that keeps the clash from coming again."""
         graph = self.graph
+        graph.budget.stats.clashes += 1
         facts, why = clash.facts, clash.why
         while True:
             depth = max([fact.level for fact in facts], default=0)
@@ -45,11 +64,12 @@ class Learner:
             level = graph.levels[depth - 1]
             self.misplaced += level.places * (1 + len(facts) // 8)
             causes, context, proof = _trace(facts, why, depth, level.created is None)
+            self._monitor.learned(Clash(facts, why), (*causes, *context), proof)
             # To find that a new node must be a nominal is no fault in who shares an element.
             if level.decision or all(
                 self.table[f.literal].kind != kinds.NOT_NOMINAL for f in causes
             ):
-                graph.failed_plans[level.question] += 1
+                self._history.failures[self._history.questions.get(level)] += 1
             if level.decision is not None:
                 literal = level.decision.literal
                 self.failures[literal] = self.failures.get(literal, 0) + 1
@@ -69,7 +89,7 @@ class Learner:
         node = culprit.node
         self._lemmas += 1
         for involved in {fact.node for fact in (culprit, *context)}:
-            involved.activity = (3 * involved.activity + self._lemmas) / 4
+            self.activity[involved] = (3 * self.activity.get(involved, 0) + self._lemmas) / 4
         if context:
             latest_first = sorted(context, key=lambda fact: -fact.level)
             entries = dict.fromkeys((fact.node, fact.literal) for fact in (culprit, *latest_first))
@@ -91,7 +111,7 @@ class Learner:
             self._remember(no_good)
         parent = node.parent
         if parent is None:
-            # A goal that fails only in this context is born again before that context.
+            # A goal that fails only in this context is made again before that context.
             self.graph.backtrack(max([fact.level for fact in context], default=node.level) - 1)
             if anywhere:
                 raise Refuted(proof, goal=True)
@@ -99,18 +119,18 @@ class Learner:
         if node.forced is not None and (clash := self._blame_at_least(node.forced, no_good)):
             return clash
         self.graph.backtrack(node.level - 1)
-        parent.plans += 1
+        self._history.count_plan(parent)
         if not anywhere:
             self.graph.append(parent.no_goods, no_good)
         elif node.forced is not None:
             self._plan_instead(node.forced[0].literal)
         return None
 
-    def _plan_instead(self, at_least: int) -> None:
+    def _plan_instead(self, at_least: Lit) -> None:
         """Other witnesses of this at-least are likely to fail too, so take them all back now."""
         graph = self.graph
-        if at_least not in graph.planned_at_leasts:
-            graph.planned_at_leasts.add(at_least)
+        if at_least not in self._history.to_plan:
+            self._history.to_plan.add(at_least)
             for depth, level in enumerate(graph.levels):
                 if (
                     level.created
@@ -121,7 +141,7 @@ class Learner:
                     break
 
     def _blame_at_least(
-        self, forced: tuple[Fact, dict[int, Fact]], no_good: NoGood
+        self, forced: tuple[Fact, dict[Lit, Fact]], no_good: NoGood
     ) -> tuple[tuple[Fact, ...], Why] | None:
         at_least, universals = forced
         theory = self.graph.theory
@@ -149,8 +169,8 @@ class Learner:
         else:
             concepts.add_pair_rule(held[0], held[-1], BOTTOM, no_good.support.why)
 
-    def check(self, node: Node) -> None:
-        """Clash if the label has all of a known no-good."""
+    def no_good_rule(self, node: Node) -> None:
+        """A label that has all of a known no-good clashes."""
         label = node.label
         for key in label.keys() & self.no_goods.keys():
             for literals, support in self.no_goods[key]:

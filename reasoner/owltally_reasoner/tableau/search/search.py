@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget, Undecided
+from owltally_reasoner.normal.concepts import Lit
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options
 from owltally_reasoner.tableau.algebra.planning import Planner
@@ -13,21 +15,16 @@ from owltally_reasoner.tableau.algebra.probing import Prober
 from owltally_reasoner.tableau.algebra.solver import Solver
 from owltally_reasoner.tableau.graph.facts import Clash, Node, NoGood, Support
 from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.monitor import Monitor
 from owltally_reasoner.tableau.rules.blocking import Blocking
 from owltally_reasoner.tableau.rules.data import DataChecker
 from owltally_reasoner.tableau.rules.introduction import Introducer
 from owltally_reasoner.tableau.rules.keys import Keys
-from owltally_reasoner.tableau.rules.propagation import Propagator
+from owltally_reasoner.tableau.rules.propagation import propagate
 from owltally_reasoner.tableau.rules.successors import Successors
 from owltally_reasoner.tableau.search.census_schedule import CensusSchedule
 from owltally_reasoner.tableau.search.choices import Chooser
 from owltally_reasoner.tableau.search.learning import Learner, Refuted
-
-_STEPS_FOR_A_PROBE = 40
-_FEW_NOMINALS = 3
-_RETIRED_BEFORE_BREADTH_FIRST = 40
-_CLASHES_BETWEEN_RESTARTS = 100
-_CLASHES_BEFORE_A_CLEAN_START = 60
 
 
 class Search:
@@ -39,30 +36,32 @@ class Search:
         theory: Theory,
         budget: Budget,
         options: Options,
-        no_goods: dict[int, list[NoGood]] | None = None,
+        monitor: Monitor | None = None,
+        no_goods: dict[Lit, list[NoGood]] | None = None,
     ) -> None:
         self.options = options
+        self._monitor = monitor = monitor or Monitor()
         self.graph = graph = Graph(theory, budget)
         self.goal: Node | None = None
-        self._seeds: tuple[int, ...] | None = None
+        self._seeds: tuple[Lit, ...] | None = None
         self._no_goods = {} if no_goods is None else no_goods
         self._may_share_goal = False
         self._is_probe = no_goods is not None
         self._probe_search: Search | None = None
-        self._propagator = Propagator(graph)
-        self._learner = Learner(graph, self._no_goods)
-        self._chooser = Chooser(graph, self._propagator, self._learner.failures)
         self.blocking = Blocking(graph)
-        solver = Solver(graph, options)
+        solver = Solver(graph, options, monitor)
         self.data = DataChecker(theory, solver.solve)
         self._keys = Keys(graph, self.data)
         prober = Prober(self._probe, eager=options.eager_probing) if options.probing else None
-        planner = Planner(graph, self._no_goods, solver.solve, prober, not options.plain_witnesses)
-        self._successors = Successors(graph, self._propagator, planner, options.plain_merges)
+        planner = Planner(graph, self._no_goods, solver, prober, not options.plain_witnesses)
+        self._history = planner.history
+        self._learner = Learner(graph, self._no_goods, planner.history, monitor)
+        self._chooser = Chooser(graph, self._learner)
+        self._successors = Successors(graph, planner, options.plain_merges)
         self._census = CensusSchedule(self._learner, self._chooser, solver, prober, options)
         self._introducer = Introducer(graph, self._before_naming)
 
-    def refute(self, seeds: Iterable[int] | None, steps: int = -1) -> Refuted | None:
+    def refute(self, seeds: Iterable[Lit] | None, steps: int = -1) -> Refuted | None:
         """Finish the graph, with an element that has the seeds, or prove that it cannot be done.
 
         After a number of `steps` it gives up, also with None.
@@ -71,8 +70,8 @@ class Search:
         self.goal = None
         self._may_share_goal = True
         self._census.start_question()
-        self.graph.retired = 0
-        clashes, restart = 0, _CLASHES_BETWEEN_RESTARTS
+        self._history.retired = 0
+        clashes, restart = 0, tuning.CLASHES_BETWEEN_RESTARTS
         try:
             while steps:
                 steps -= 1
@@ -83,12 +82,12 @@ class Search:
                 except Clash as clash:
                     self._learner.resolve(clash)
                     clashes += 1
-                    if clashes == _CLASHES_BEFORE_A_CLEAN_START:
+                    if clashes == tuning.CLASHES_BEFORE_A_CLEAN_START:
                         self.graph.drop_goals()
-                    elif clashes == _CLASHES_BEFORE_A_CLEAN_START // 2:
+                    elif clashes == tuning.CLASHES_BEFORE_SHARING_THE_GOAL:
                         self._share_goal()
                     elif clashes == restart:
-                        restart += _CLASHES_BETWEEN_RESTARTS + restart // 4
+                        restart += tuning.CLASHES_BETWEEN_RESTARTS + restart // 4
                         self.graph.drop_placements()
         except Refuted as refuted:
             return refuted
@@ -99,7 +98,7 @@ class Search:
 
     def _step(self) -> bool:
         graph = self.graph
-        self._propagator.run()
+        propagate(graph)
         if self._seeds is not None and (self.goal is None or not self.goal.label):
             self.goal = graph.new_node(None)
             for literal in self._seeds:
@@ -108,7 +107,7 @@ class Search:
         if self._census.after_struggle():
             return True
         # Depth first suits backjumping, until whole subtrees keep being grown only to be retired.
-        graph.breadth_first = graph.retired > _RETIRED_BEFORE_BREADTH_FIRST
+        graph.breadth_first = self._history.retired > tuning.RETIRED_BEFORE_BREADTH_FIRST
         while graph.revisit is not None:
             node = graph.revisit[0]
             if node.dirty and node.active:
@@ -132,29 +131,29 @@ class Search:
                     self._chooser.place(self._chooser.most_contested(fact))
                 return True
             graph.placements = graph.placements[1]
-        return self._introducer.finish() or (bool(graph.theory.keys) and self._keys.enforce())
+        return self._introducer.finish() or (bool(graph.theory.keys) and self._keys.key_rule())
 
     def _visit(self, node: Node) -> None:
         """Take the node one step further. It stays on the agenda until it needs nothing more."""
         graph = self.graph
         is_new = not node.rank
         if is_new:
-            if not node.names and self.blocking.block(node):
+            if not node.names and self.blocking.blocking_rule(node):
                 graph.change(node, "dirty", False)
                 return
             graph.clock += 1
             graph.change(node, "rank", graph.clock)
             graph.revisit = (node, graph.revisit)
         if node.data_checked != len(node.data):
-            self.data.check(node)
+            self.data.data_rule(node)
             graph.change(node, "data_checked", len(node.data))
-        if self._chooser.choose(node):
+        if self._chooser.or_rule(node):
             return
-        if not node.names and not is_new and self.blocking.block(node):
+        if not node.names and not is_new and self.blocking.blocking_rule(node):
             graph.change(node, "dirty", False)
             return
         if self._no_goods:
-            self._learner.check(node)
+            self._learner.no_good_rule(node)
         if node.names and node.at_mosts and self._introducer.watch(node):
             return
         if self._is_beyond_a_probe(node) or self._successors.expand(node):
@@ -164,7 +163,7 @@ class Search:
 
     def _before_naming(self, count: int) -> bool:
         """Many new nominals are costly to place, so first see whether we can do without."""
-        return count >= _FEW_NOMINALS and (self._share_goal() or self._census.once())
+        return count >= tuning.FEW_NOMINALS and (self._share_goal() or self._census.once())
 
     def _share_goal(self) -> bool:
         goal = self.goal
@@ -181,22 +180,23 @@ class Search:
             and any(table[fact.literal].count > 1 for fact in (*node.at_leasts, *node.at_mosts))
         )
 
-    def _probe(self, literals: frozenset[int]) -> bool:
+    def _probe(self, literals: frozenset[Lit]) -> bool:
         """Whether a short search, with only what is certain about the individuals, refutes them."""
         if self._probe_search is None:
             options = replace(self.options, probing=False, census=False, plain_merges=True)
             self._probe_search = Search(
-                self.graph.theory, self.graph.budget, options, self._no_goods
+                self.graph.theory, self.graph.budget, options, self._monitor, self._no_goods
             )
-        prober = self._probe_search
-        prober.graph.budget = self.graph.budget
-        prober.graph.backtrack(0)
+        self.graph.budget.stats.probes += 1
+        search = self._probe_search
+        search.graph.budget = self.graph.budget
+        search.graph.backtrack(0)
         try:
-            prober._propagator.run()
+            propagate(search.graph)
         except Clash as clash:
             raise Refuted(Support(clash.facts, clash.why), goal=False) from None
-        prober.graph.forget_agendas()
-        refuted = prober.refute(sorted(literals), _STEPS_FOR_A_PROBE)
+        search.graph.forget_agendas()
+        refuted = search.refute(sorted(literals), tuning.STEPS_FOR_A_PROBE)
         if refuted is not None and not refuted.goal:
             raise refuted
         return refuted is not None
