@@ -11,9 +11,9 @@ from owltally_grammars.dl.kinds import PREDICATES, TRAITS, Kinds, predicate, ung
 from owltally_grammars.dl.parsing import SIGNATURES
 from owltally_grammars.dl.scanning import NAME, identity
 from owltally_grammars.document import Effect, Mention, Problem, Span, SpanTree
-from owltally_grammars.lalr import Node
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import quoted
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread, Piece, replacement
 from owltally_grammars.text.spelling import nearest
 
@@ -28,7 +28,7 @@ _NEAR_MISSES = {
 
 def _apply(make: Callable[..., Any], node: Node, *parts: _Built) -> _Built:
     values, trees = zip(*parts, strict=True)
-    return make(*values), SpanTree(node[1], node[2], trees)
+    return make(*values), SpanTree(node.start, node.end, trees)
 
 
 def _collect(make: Callable[..., Any], node: Node, parts: Sequence[_Built]) -> _Built:
@@ -42,17 +42,17 @@ class Builder:
 
     def add(self, tree: Node) -> None:
         try:
-            if tree[0] in SIGNATURES.values():
+            if tree.kind in SIGNATURES.values():
                 read = {"role_names": self._role, "class_names": self._class}
-                for name in tree[3]:
-                    read.get(tree[0], self._individual)(name)
+                for name in tree.children:
+                    read.get(tree.kind, self._individual)(name)
             else:
                 self._piece.axioms.append(self._axiom(tree))
         except Misread as misread:
             self._piece.problems.append(misread.problem)
 
     def _axiom(self, node: Node) -> _Built:
-        label, _, _, parts = node
+        label, parts = node.kind, node.children
         if label == "inclusion":
             return self._inclusion(node, *parts)
         if label == "reverse_inclusion":
@@ -67,16 +67,14 @@ class Builder:
         return _collect(make, node, [self._individual(part) for part in parts])
 
     def _is_role(self, node: Node) -> bool:
-        label, _, _, content = ungrouped(node)
-        return (
-            identity(content) in self._kinds.roles
-            if label == NAME
-            else label in ("inverse", "chain")
-        )
+        node = ungrouped(node)
+        if node.kind == NAME:
+            return identity(node.text) in self._kinds.roles
+        return node.kind in ("inverse", "chain")
 
     def _inclusion(self, node: Node, sub: Node, sup: Node) -> _Built:
-        if ungrouped(sub)[0] == "chain":
-            links = [self._role(link) for link in ungrouped(sub)[3]]
+        if ungrouped(sub).kind == "chain":
+            links = [self._role(link) for link in ungrouped(sub).children]
             return _apply(
                 lambda *roles: owl.SubPropertyChain(roles[:-1], roles[-1]),
                 node,
@@ -87,56 +85,58 @@ class Builder:
             return _apply(owl.SubPropertyOf, node, self._role(sub), self._role(sup))
         return _apply(owl.SubClassOf, node, self._class(sub), self._class(sup))
 
-    def _sides(self, of_classes: type, of_roles: type, node: Node, parts: list[Node]) -> _Built:
+    def _sides(self, of_classes: type, of_roles: type, node: Node, parts: Sequence[Node]) -> _Built:
         if all(map(self._is_role, parts)):
             return _collect(of_roles, node, [self._role(part) for part in parts])
         return _collect(of_classes, node, [self._class(part) for part in parts])
 
-    def _application(self, node: Node, head: Node, arguments: list[Node]) -> _Built:
+    def _application(self, node: Node, head: Node, arguments: Sequence[Node]) -> _Built:
         word = predicate(head)
         if word is None:
             self._check_spelling(head, arguments)
             return self._assertion(node, head, arguments)
         if word in TRAITS:
             if len(arguments) > 1:
-                raise Misread(f"{word} takes one role.", node[1], node[2])
+                raise Misread(f"{word} takes one role.", node.start, node.end)
             trait = TRAITS[word]
             return _apply(
                 lambda role: owl.Characteristic(role, trait), node, self._role(arguments[0])
             )
         if len(arguments) < 2:
-            raise Misread(f"{word} takes two or more, with commas between them.", node[1], node[2])
+            raise Misread(
+                f"{word} takes two or more, with commas between them.", node.start, node.end
+            )
         if word in ("Disj", "Disjoint"):
             return self._sides(owl.DisjointClasses, owl.DisjointProperties, node, arguments)
         make = owl.SameIndividual if word == "Same" else owl.DifferentIndividuals
         return _collect(make, node, [self._individual(argument) for argument in arguments])
 
-    def _check_spelling(self, head: Node, arguments: list[Node]) -> None:
+    def _check_spelling(self, head: Node, arguments: Sequence[Node]) -> None:
         """An application that cannot be an assertion may be a misspelt built-in word."""
-        if head[0] != NAME:
+        if head.kind != NAME:
             return
-        word = identity(head[3])
+        word = identity(head.text)
         if len(arguments) > 2 or any(map(self._is_role, arguments)):
             begun = [each for each in PREDICATES if word.lower().startswith(each.lower())]
             if meant := nearest(word, PREDICATES) or max(begun, key=len, default=None):
-                fix = replacement(f"Change to '{meant}'", head[1], head[2], meant)
+                fix = replacement(f"Change to '{meant}'", head.start, head.end, meant)
                 message = f"{quoted(word)} is not part of DL notation. Did you mean '{meant}'?"
-                raise Misread(message, head[1], head[2], fix)
+                raise Misread(message, head.start, head.end, fix)
         elif (
             len(arguments) == 2 and word[0].isupper() and (meant := nearest(word, PREDICATES[-4:]))
         ):
             self._warn(f"{quoted(word)} is read as a role, and these as individuals.", head, meant)
 
-    def _assertion(self, node: Node, head: Node, arguments: list[Node]) -> _Built:
+    def _assertion(self, node: Node, head: Node, arguments: Sequence[Node]) -> _Built:
         if len(arguments) > 2:
             message = "An assertion is about one individual or two: C(a) or r(a, b)."
-            raise Misread(message, node[1], node[2])
+            raise Misread(message, node.start, node.end)
         subject = self._individual(arguments[0])
         if len(arguments) == 1:
             return _apply(owl.ClassAssertion, node, subject, self._class(head))
         negative = False
-        while (head := ungrouped(head))[0] == "complement":
-            negative, head = not negative, head[3][0]
+        while (head := ungrouped(head)).kind == "complement":
+            negative, head = not negative, head.children[0]
         return _apply(
             lambda *parts: owl.PropertyAssertion(parts[0], parts[1], parts[2], negative),
             node,
@@ -146,7 +146,8 @@ class Builder:
         )
 
     def _class(self, node: Node) -> _Built:
-        node = label, start, end, parts = ungrouped(node)
+        node = ungrouped(node)
+        label, start, end, parts = node.kind, node.start, node.end, node.children
         if label == NAME:
             return self._class_name(node)
         if label in ("top", "bottom"):
@@ -172,14 +173,14 @@ class Builder:
         return _COUNTING[label](count, role, filler), tree
 
     def _count(self, token: Node) -> int:
-        count = limits.cardinality(token[3])
+        count = limits.cardinality(token.text)
         if count is None:
-            problem = limits.too_many(Span(token[1], token[2]))
+            problem = limits.too_many(Span(token.start, token.end))
             raise Misread(problem.message, *problem.span, code=problem.code)
         return count
 
     def _class_name(self, token: Node) -> _Built:
-        name = identity(token[3])
+        name = identity(token.text)
         self._refuse_role(token, "a class")
         if name in self._kinds.individuals:
             if name in self._kinds.only_equated:
@@ -189,7 +190,7 @@ class Builder:
                     token,
                 )
             return _collect(owl.OneOf, token, [self._individual(token)])
-        if token[3] in _NEAR_MISSES:
+        if token.text in _NEAR_MISSES:
             self._warn(f"'{name}' is read as an ordinary class.", token, _NEAR_MISSES[name])
         elif predicate(token):
             self._warn(
@@ -198,7 +199,8 @@ class Builder:
         return self._entity(owl.Class, token)
 
     def _role(self, node: Node) -> _Built:
-        node = label, start, end, parts = ungrouped(node)
+        node = ungrouped(node)
+        label, start, end, parts = node.kind, node.start, node.end, node.children
         if label == NAME:
             return self._entity(owl.ObjectProperty, node)
         if label == "chain":
@@ -211,27 +213,27 @@ class Builder:
 
     def _individual(self, node: Node) -> _Built:
         node = ungrouped(node)
-        if node[0] != NAME:
-            raise Misread("The name of an individual is needed here.", node[1], node[2])
+        if node.kind != NAME:
+            raise Misread("The name of an individual is needed here.", node.start, node.end)
         self._refuse_role(node, "an individual")
         return self._entity(owl.Individual, node)
 
     def _refuse_role(self, token: Node, needed: str) -> None:
-        name = identity(token[3])
+        name = identity(token.text)
         if name in self._kinds.roles:
             message = (
                 f"{quoted(name)} is used as a role in this file, so it cannot be {needed} here."
             )
-            raise Misread(message, token[1], token[2])
+            raise Misread(message, token.start, token.end)
 
     def _entity(self, make: Callable[[str], owl.Entity], token: Node) -> _Built:
-        name = identity(token[3])
+        name = identity(token.text)
         entity = make(self._kinds.spellings.get(name, name))
-        self._piece.mentions.append(Mention(entity, Span(token[1], token[2]), False))
-        return entity, SpanTree(token[1], token[2])
+        self._piece.mentions.append(Mention(entity, Span(token.start, token.end), False))
+        return entity, SpanTree(token.start, token.end)
 
     def _warn(self, message: str, token: Node, meant: str | None = None) -> None:
-        span = Span(token[1], token[2])
+        span = Span(token.start, token.end)
         fixes = (replacement(f"Change to '{meant}'", *span, meant),) if meant else ()
         message += f" Did you mean '{meant}'?" if meant else ""
         self._piece.problems.append(Problem("nonstandard", message, span, Effect.NONE, fixes))

@@ -19,9 +19,9 @@ _CONNECTIVES = r"and|or|[⊓⊔&|]|\\sqc[au]p"
 
 class DLEditor(InfixEditor):
     def comments(self, span: Span) -> Iterator[Span]:
-        for kind, start, end, _ in tokens_from(self.layout.text[span.start : span.end], 0):
-            if kind == COMMENT:
-                yield Span(span.start + start, span.start + end)
+        for token in tokens_from(self.layout.text[span.start : span.end], 0):
+            if token.kind == COMMENT:
+                yield Span(span.start + token.start, span.start + token.end)
 
     def written(self, term: Term, statement: Statement, inside: Term | None = None) -> str:
         try:

@@ -58,7 +58,7 @@ def _in_comment(tokens: list[Node], offset: int) -> bool:
 
 def expected_at(document: Document, offset: int) -> Expectation:
     word = Span(offset, offset)
-    tokens = [Node(*t) for t in tokens_around(document, word)]
+    tokens = list(tokens_around(document, word))
     if _in_comment(tokens, offset):
         return Expectation(word)
     if macro := _MACRO.search(document.text, max(offset - 20, 0), offset):
@@ -127,7 +127,7 @@ def _operand_kinds(tokens: list[Node], bracket: int) -> Kinds:
     if bracket == 0:
         return (Individual,) if tokens[-1].kind == "," else (Class, Individual)
     head = tokens[bracket - 1]
-    word = predicate((head.kind, head.start, head.end, head.text))
+    word = predicate(head)
     if word == "Disjoint":
         return (Class,)
     if head.kind in ("inv", "∃", "∀", COUNT) or word not in (None, "Same", "Different"):

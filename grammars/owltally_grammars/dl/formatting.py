@@ -23,7 +23,7 @@ def formatting(document: Document, span: Span | None) -> list[TextEdit]:
 def _passage(text: str, span: Span) -> Iterator[TextEdit]:
     """Spaces the operators as papers do. Lines of LaTeX keep their author's layout."""
     for line in dl.LINE.finditer(text, *span):
-        tokens = [Node(*token) for token in dl.scan(line[0])]
+        tokens = list(dl.scan(line[0]))
         code = line[0][: tokens[-1].start] if tokens and tokens[-1].kind == dl.COMMENT else line[0]
         if "\\" in code or "$" in code:
             continue
@@ -36,7 +36,9 @@ def _passage(text: str, span: Span) -> Iterator[TextEdit]:
         for (start, end), space in reversed(gaps.items()):
             laid_out = laid_out[:start] + space + laid_out[end:]
         # The notation is loose enough for a space to matter, as in `~ A` or `r ^- 1`.
-        if [(each[0], each[3]) for each in dl.scan(laid_out)] == [(t.kind, t.text) for t in tokens]:
+        if [(each.kind, each.text) for each in dl.scan(laid_out)] == [
+            (t.kind, t.text) for t in tokens
+        ]:
             for (start, end), space in gaps.items():
                 yield TextEdit(Span(line.start() + start, line.start() + end), space)
 

@@ -6,7 +6,7 @@ import re
 
 from owltally_grammars.dl.scanning import COUNT, NAME, RELATIONS, Style, style_of
 from owltally_grammars.document import Effect, Problem, Span, Suggestion
-from owltally_grammars.lalr import Node
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import replacement
 
 _ARROWS = {"->": "⊑", "=>": "⊑", "<=": "⊑", ":=": "≡", "<=>": "≡", "<->": "≡"}
@@ -25,10 +25,18 @@ def other_notation(tokens: list[Node], index: int) -> Problem | None:
     if index == len(tokens):
         return None
     if mark := _ITEM_MARK.match(_written(tokens[:_REACH])):
-        start, end = tokens[0][1], next(t[1] for t in tokens if t[1] >= tokens[0][1] + mark.end())
+        start, end = (
+            tokens[0].start,
+            next(t.start for t in tokens if t.start >= tokens[0].start + mark.end()),
+        )
         fix = replacement("Remove it", start, end, "")
         return _error("An axiom has no number or bullet in front of it.", start, end, fix)
-    kind, start, end, written = tokens[index]
+    kind, start, end, written = (
+        tokens[index].kind,
+        tokens[index].start,
+        tokens[index].end,
+        tokens[index].text,
+    )
     rest = _written(tokens[index : index + _REACH])
     if rest.startswith(("//", "/*", "--")):
         fixes = [] if rest[1] == "*" else [replacement("Change to '#'", start, start + 2, "#")]
@@ -44,21 +52,21 @@ def other_notation(tokens: list[Node], index: int) -> Problem | None:
 
 
 def _named_box(tokens: list[Node]) -> Problem | None:
-    kinds = [token[0] for token in tokens]
+    kinds = [token.kind for token in tokens]
     if kinds[:3] != [NAME, "=", "{"] or RELATIONS.isdisjoint(kinds):
         return None
     message = "Write the axioms one to a line, without a name or braces around them."
-    return _error(message, tokens[0][1], tokens[2][2])
+    return _error(message, tokens[0].start, tokens[2].end)
 
 
 def _arrow(tokens: list[Node], index: int) -> Problem | None:
-    if not RELATIONS.isdisjoint(token[0] for token in tokens):
+    if not RELATIONS.isdisjoint(token.kind for token in tokens):
         return None
     for first in range(max(index - 2, 1), index + 1):
         arrow, space, _ = _written(tokens[first : first + _REACH]).partition(" ")
-        if space and arrow in _ARROWS and COUNT not in (t[0] for t in tokens[first : first + 2]):
+        if space and arrow in _ARROWS and COUNT not in (t.kind for t in tokens[first : first + 2]):
             meant = _SPELT.get(style_of(tokens[:first] + tokens[index + 1 :]), {})
-            symbol, start = meant.get(_ARROWS[arrow], _ARROWS[arrow]), tokens[first][1]
+            symbol, start = meant.get(_ARROWS[arrow], _ARROWS[arrow]), tokens[first].start
             fix = replacement(f"Change to '{symbol}'", start, start + len(arrow), symbol)
             message = f"'{arrow}' does not relate classes here. Did you mean '{symbol}'?"
             return _error(message, start, start + len(arrow), fix)
@@ -67,8 +75,8 @@ def _arrow(tokens: list[Node], index: int) -> Problem | None:
 
 def _written(tokens: list[Node]) -> str:
     """With one space for each gap."""
-    ends = [tokens[0][1], *(token[2] for token in tokens)]
-    return "".join(" " * (t[1] > end) + t[3] for t, end in zip(tokens, ends, strict=False))
+    ends = [tokens[0].start, *(token.end for token in tokens)]
+    return "".join(" " * (t.start > end) + t.text for t, end in zip(tokens, ends, strict=False))
 
 
 def _error(message: str, start: int, end: int, *fixes: Suggestion) -> Problem:

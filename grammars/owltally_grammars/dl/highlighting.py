@@ -17,14 +17,14 @@ def highlights(document: Document, span: Span) -> Iterator[Highlight]:
         if line.start() >= span.end:
             return
         tokens = scan(line[0])
-        for index, (kind, start, end, _) in enumerate(tokens):
-            is_call = index + 1 < len(tokens) and tokens[index + 1][0] == "("
-            colour = COLOURS.get(kind)
-            if kind in _OPERATORS:
+        for index, token in enumerate(tokens):
+            is_call = index + 1 < len(tokens) and tokens[index + 1].kind == "("
+            colour = COLOURS.get(token.kind)
+            if token.kind in _OPERATORS:
                 colour = "operator"
-            elif kind in ("⊤", "⊥", "self", "inv") or (
-                kind == NAME and is_call and predicate(tokens[index])
+            elif token.kind in ("⊤", "⊥", "self", "inv") or (
+                token.kind == NAME and is_call and predicate(tokens[index])
             ):
                 colour = "keyword"
             if colour:
-                yield Highlight(Span(line.start() + start, line.start() + end), colour)
+                yield Highlight(Span(line.start() + token.start, line.start() + token.end), colour)

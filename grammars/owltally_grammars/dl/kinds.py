@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from owltally_reasoner import owl
 
 from owltally_grammars.dl.scanning import COUNT, NAME, identity, spelling
-from owltally_grammars.lalr import Node
+from owltally_grammars.text.nodes import Node
 
 TRAITS = {
     "Trans": owl.Trait.TRANSITIVE,
@@ -25,16 +25,16 @@ RESTRICTIONS = ("some", "only", "has_self", "at_least", "at_most", "exactly")
 
 
 def ungrouped(node: Node) -> Node:
-    while node[0] == "group":
-        node = node[3][0]
+    while node.kind == "group":
+        node = node.children[0]
     return node
 
 
 def predicate(head: Node) -> str | None:
     """The built-in word, such as `Trans`, that heads an application. Quotes make it a name."""
-    if head[0] != NAME or head[3][0] in "'‘":
+    if head.kind != NAME or head.text[0] in "'‘":
         return None
-    word = spelling(head[3])
+    word = spelling(head.text)
     return word if word in PREDICATES else None
 
 
@@ -51,7 +51,7 @@ class Uses:
             self._axiom(tree)
 
     def _axiom(self, tree: Node) -> None:
-        label, _, _, parts = tree
+        label, parts = tree.kind, tree.children
         if label == "application":
             self._application(parts[0], parts[1:])
         elif label == "pair_membership":
@@ -71,7 +71,7 @@ class Uses:
         else:
             self._sides(parts)
 
-    def _application(self, head: Node, arguments: list[Node]) -> None:
+    def _application(self, head: Node, arguments: Sequence[Node]) -> None:
         word = predicate(head)
         if word == "Disjoint":
             self._sides(arguments)
@@ -86,35 +86,35 @@ class Uses:
                 self._term(head)
             self._mark(arguments, self.individuals)
 
-    def _sides(self, terms: list[Node]) -> None:
+    def _sides(self, terms: Sequence[Node]) -> None:
         terms = [ungrouped(term) for term in terms]
-        if any(term[0] in ("inverse", "chain") for term in terms):
+        if any(term.kind in ("inverse", "chain") for term in terms):
             self._mark(terms, self.roles)
             return
         for term in terms:
             self._term(term)
-        if all(term[0] == NAME for term in terms):
-            self.alike.append([identity(term[3]) for term in terms])
+        if all(term.kind == NAME for term in terms):
+            self.alike.append([identity(term.text) for term in terms])
 
     def _term(self, node: Node) -> None:
-        label, _, _, parts = node
+        label, parts = node.kind, node.children
         if label == NAME:
-            self._name(parts)
+            self._name(node.text)
         elif label == "nominals":
             self._mark(parts, self.individuals)
         else:
             if label in RESTRICTIONS:
-                role, *parts = (part for part in parts if part[0] != COUNT)
+                role, *parts = (part for part in parts if part.kind != COUNT)
                 self._mark([role], self.roles)
             for part in parts:
                 self._term(part)
 
-    def _mark(self, nodes: list[Node], kind: set[str]) -> None:
+    def _mark(self, nodes: Sequence[Node], kind: set[str]) -> None:
         for node in nodes:
-            if node[0] == NAME:
-                kind.add(self._name(node[3]))
-            elif node[0] in ("group", "inverse", "chain", "complement"):
-                self._mark(node[3], kind)
+            if node.kind == NAME:
+                kind.add(self._name(node.text))
+            elif node.kind in ("group", "inverse", "chain", "complement"):
+                self._mark(node.children, kind)
             else:
                 self._term(node)
 

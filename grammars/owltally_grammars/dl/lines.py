@@ -8,8 +8,17 @@ from typing import NamedTuple
 
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars.dl.scanning import BREAK, COMMENT, COUNT, LINE, NAME, RELATIONS, scan
-from owltally_grammars.lalr import Node
+from owltally_grammars.dl.scanning import (
+    BREAK,
+    COMMENT,
+    COUNT,
+    LINE,
+    NAME,
+    RELATIONS,
+    scan,
+    tokens_from,
+)
+from owltally_grammars.text.nodes import Node
 
 _DEPTH = {"(": 1, "{": 1, ")": -1, "}": -1}
 _INFIX = frozenset((*RELATIONS, "⊓", "⊔", "∘"))
@@ -68,7 +77,7 @@ def _goes_on(last: Line, line: Line, depth: int, has_relation: bool, has_asserti
 
 def _summarise(written: str) -> Line | None:
     tokens = scan(written)
-    kinds = [token[0] for token in tokens if token[0] not in (COMMENT, BREAK)]
+    kinds = [token.kind for token in tokens if token.kind not in (COMMENT, BREAK)]
     if not kinds:
         return None
     has_relation = not RELATIONS.isdisjoint(kinds)
@@ -89,32 +98,27 @@ def _clauses(tokens: Sequence[Node]) -> list[list[str]]:
     """The kinds between the line's separators. What closes an earlier line's bracket has none."""
     clauses: list[list[str]] = [[]]
     depth = 0
-    for kind, *_ in tokens:
-        depth += _DEPTH.get(kind, 0)
+    for token in tokens:
+        depth += _DEPTH.get(token.kind, 0)
         if depth < 0:
             clauses, depth = [[], []], 0
-        elif kind == BREAK or (kind == "," and depth == 0):
+        elif token.kind == BREAK or (token.kind == "," and depth == 0):
             clauses.append([])
         else:
-            clauses[-1].append(kind)
+            clauses[-1].append(token.kind)
     return clauses
 
 
 def axioms_of(passage: str) -> Iterator[list[Node]]:
     """The tokens of each axiom. Outside brackets a comma, a semicolon or `\\\\` ends one."""
-    tokens = [
-        (kind, line.start() + start, line.start() + end, written)
-        for line in LINE.finditer(passage)
-        for kind, start, end, written in scan(line[0])
-        if kind != COMMENT
-    ]
+    tokens = [token for token in tokens_from(passage, 0) if token.kind != COMMENT]
     current: list[Node] = []
     depth = 0
-    for token, following in pairwise((*tokens, (BREAK, 0, 0, ""))):
-        kind = token[0]
+    for token, following in pairwise((*tokens, Node(BREAK, 0, 0))):
+        kind = token.kind
         depth += _DEPTH.get(kind, 0)
         if kind == BREAK and (
-            depth > 0 or following[0] in _INFIX or (current and current[-1][0] in _WAITING)
+            depth > 0 or following.kind in _INFIX or (current and current[-1].kind in _WAITING)
         ):
             continue
         if kind == BREAK or (kind == "," and depth <= 0):
@@ -126,7 +130,7 @@ def axioms_of(passage: str) -> Iterator[list[Node]]:
 
 
 def _finished(tokens: list[Node]) -> Iterator[list[Node]]:
-    if tokens and tokens[-1][0] == ".":
+    if tokens and tokens[-1].kind == ".":
         tokens.pop()
     if tokens:
         yield tokens
@@ -134,5 +138,5 @@ def _finished(tokens: list[Node]) -> Iterator[list[Node]]:
 
 def _is_prose(token: Node, passage: str) -> bool:
     """A word that joins formulas in running text, as in `$A ⊑ B$, and $R ⊑ S$`."""
-    after = passage[token[2] : token[2] + 4]
-    return token[3] in ("with", "where", "and") and after.lstrip().startswith("$")
+    after = passage[token.end : token.end + 4]
+    return token.text in ("with", "where", "and") and after.lstrip().startswith("$")

@@ -30,7 +30,7 @@ def name(iri: str) -> str:
 
 def spelt_names(document: Document, span: Span) -> Iterator[tuple[str, Span]]:
     for token in tokens_around(document, span):
-        kind, start, end, written = token
+        kind, start, end, written = token.kind, token.start, token.end, token.text
         is_name = kind == NAME and not (predicate(token) and _CALL.match(document.text, end))
         if is_name and end >= span.start:
             yield identity(written), Span(start, end)
@@ -39,13 +39,13 @@ def spelt_names(document: Document, span: Span) -> Iterator[tuple[str, Span]]:
 def is_subject(document: Document, name: Span) -> bool:
     tokens = tokens_around(document, Span(name.end, name.end + 20))
     first, second = next(tokens, None), next(tokens, None)
-    return bool(first and second and first[1] == name.start and second[0] in ("⊑", "≡", ":"))
+    return bool(first and second and first.start == name.start and second.kind in ("⊑", "≡", ":"))
 
 
 def typed_name(typed: str) -> str:
     if not typed.isprintable():
         raise Refusal("A name cannot contain line breaks or control characters.")
-    kinds = [token[0] for token in scan(typed)]
+    kinds = [token.kind for token in scan(typed)]
     new = spelling(typed) if kinds == [NAME] else typed
     if new in PREDICATES:
         raise Refusal(f"{new} is a keyword of DL notation.")

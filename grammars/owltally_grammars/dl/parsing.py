@@ -12,9 +12,10 @@ from owltally_grammars.dl.habits import other_notation
 from owltally_grammars.dl.lines import axioms_of
 from owltally_grammars.dl.scanning import COUNT, MACROS, NAME, STRAY, identity, style_of
 from owltally_grammars.document import Effect, Problem, Span, Suggestion
-from owltally_grammars.lalr import END, Grammar, Mismatch, Node
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import quoted
+from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.parsing import END, Grammar, Mismatch
 from owltally_grammars.text.pieces import replacement
 from owltally_grammars.text.spelling import nearest
 
@@ -41,7 +42,7 @@ _PREFIX_WORDS = ("exists", "forall", "not")
 
 @cache
 def _grammar() -> Grammar:
-    return Grammar(os.path.join(os.path.dirname(__file__), "dl.lark"), (), NAME)
+    return Grammar(os.path.join(os.path.dirname(__file__), "dl.lark"))
 
 
 def parse_passage(passage: str, budget: Budget) -> tuple[list[Node], list[Problem]]:
@@ -55,15 +56,15 @@ def parse_passage(passage: str, budget: Budget) -> tuple[list[Node], list[Proble
             problems.append(_explain(tokens, mismatch.index))
             continue
         if len(tokens) > limits.MAX_NESTING and _depth(tree) > limits.MAX_NESTING + 1:
-            problems.append(limits.too_deep(Span(tree[1], tree[2])))
+            problems.append(limits.too_deep(Span(tree.start, tree.end)))
             continue
         trees.append(tree)
         if "\\" in passage and style_of(tokens) == "latex":
             message = "'~' is read as negation here. If it is a LaTeX space, write '\\,'."
             problems += [
-                Problem("nonstandard", message, Span(start, end), Effect.NONE)
-                for _, start, end, written in tokens
-                if written == "~"
+                Problem("nonstandard", message, Span(token.start, token.end), Effect.NONE)
+                for token in tokens
+                if token.text == "~"
             ]
     return trees, problems
 
@@ -75,11 +76,11 @@ def _signature(tokens: list[Node]) -> Node | None:
         (tokens[0], tokens[1], tokens[2:]),
         (tokens[-1], tokens[-2], tokens[:-2]),
     ):
-        label = SIGNATURES.get(identity(name[3])) if name[0] == NAME else None
-        if label and relation[3] in ("=", "⊆", r"\subseteq"):
-            shape = "".join(token[0] for token in listed)
+        label = SIGNATURES.get(identity(name.text)) if name.kind == NAME else None
+        if label and relation.text in ("=", "⊆", r"\subseteq"):
+            shape = "".join(token.kind for token in listed)
             if re.fullmatch(r"\{NAME(?:,NAME)*\}", shape):
-                return label, tokens[0][1], tokens[-1][2], listed[1::2]
+                return Node(label, tokens[0].start, tokens[-1].end, "", listed[1::2])
     return None
 
 
@@ -87,11 +88,11 @@ def _depth(tree: Node) -> int:
     """Brackets add a level only around other brackets, as in the printed form of an axiom."""
     deepest, stack = 0, [(tree, 1)]
     while stack:
-        (label, _, _, content), depth = stack.pop()
-        if isinstance(content, list):
+        node, depth = stack.pop()
+        if not node.text:
             deepest = max(deepest, depth)
             stack += [
-                (child, depth + (child[0] != "group" or label == "group")) for child in content
+                (c, depth + (c.kind != "group" or node.kind == "group")) for c in node.children
             ]
     return deepest
 
@@ -102,10 +103,11 @@ def _explain(tokens: list[Node], index: int) -> Problem:
     expected = _grammar().expected(tokens[:index])
     if index == len(tokens):
         return _cut_short(tokens, expected)
-    token = kind, _, _, written = tokens[index]
-    before = tokens[index - 1] if index else (END, 0, 0, "")
+    token = tokens[index]
+    kind, written = token.kind, token.text
+    before = tokens[index - 1] if index else Node(END, 0, 0)
     spelt = _SPELT[style_of(tokens)]
-    if kind in ("<", ">") and index + 1 < len(tokens) and tokens[index + 1][0] == COUNT:
+    if kind in ("<", ">") and index + 1 < len(tokens) and tokens[index + 1].kind == COUNT:
         message = f"A bare '{written}' is not part of DL notation. Did you mean '≥' or '≤'?"
         symbols = "≥≤" if kind == ">" else "≤≥"
         return _error(message, token, *(_change(token, spelt[symbol]) for symbol in symbols))
@@ -117,13 +119,13 @@ def _explain(tokens: list[Node], index: int) -> Problem:
         return _respell(token, nearest(written, MACROS) if written.startswith("\\") else None)
     if kind == COUNT and NAME in expected:
         return _error("A number can only follow ≥, ≤ or =. DL notation has no data values.", token)
-    if tokens[0][0] == NAME and index > 1 and tokens[1][3] == "=":
+    if tokens[0].kind == NAME and index > 1 and tokens[1].text == "=":
         message = "'=' says that two individuals are the same. For classes, write '≡'."
         return _error(message, tokens[1], _change(tokens[1], spelt["≡"]))
-    if kind == NAME == before[0] and "." not in expected:
+    if kind == NAME == before.kind and "." not in expected:
         if meant := nearest(written, _INFIX_WORDS):
             return _respell(token, meant)
-        if meant := nearest(before[3], _PREFIX_WORDS):
+        if meant := nearest(before.text, _PREFIX_WORDS):
             return _respell(before, meant)
         message = (
             f"An operator is missing before {quoted(written)}. A name with spaces goes in "
@@ -131,7 +133,7 @@ def _explain(tokens: list[Node], index: int) -> Problem:
         )
         return _error(message, token)
     if "." in expected and kind in (NAME, "(", "{", "¬", "⊤", "⊥", "∃", "∀"):
-        fix = replacement("Add the dot", before[2], before[2], ".")
+        fix = replacement("Add the dot", before.end, before.end, ".")
         return _error("A dot goes between a role and its filler, as in ∃r.C.", token, fix)
     return _error(f"Expected {_describe(expected)}, but found {quoted(written)}.", token)
 
@@ -139,16 +141,16 @@ def _explain(tokens: list[Node], index: int) -> Problem:
 def _cut_short(tokens: list[Node], expected: set[str]) -> Problem:
     unclosed: list[Node] = []
     for token in tokens:
-        if token[0] in ("(", "{"):
+        if token.kind in ("(", "{"):
             unclosed.append(token)
-        elif token[0] in (")", "}"):
+        elif token.kind in (")", "}"):
             unclosed.pop()
     if unclosed and not expected.isdisjoint(")}"):
-        return _error(f"{quoted(unclosed[-1][3])} has no closing bracket.", unclosed[-1])
+        return _error(f"{quoted(unclosed[-1].text)} has no closing bracket.", unclosed[-1])
     if "⊑" in expected:
         message = "This is not an axiom yet. Write C ⊑ D, C ≡ D, C(a) or r(a, b)."
-        return _error(message, ("", tokens[0][1], tokens[-1][2], ""))
-    return _error(f"Expected {_describe(expected)} after {quoted(tokens[-1][3])}.", tokens[-1])
+        return _error(message, Node("", tokens[0].start, tokens[-1].end))
+    return _error(f"Expected {_describe(expected)} after {quoted(tokens[-1].text)}.", tokens[-1])
 
 
 def _describe(expected: set[str]) -> str:
@@ -162,15 +164,15 @@ def _describe(expected: set[str]) -> str:
 
 
 def _respell(token: Node, meant: str | None) -> Problem:
-    message = f"{quoted(token[3])} is not part of DL notation."
+    message = f"{quoted(token.text)} is not part of DL notation."
     if meant is None:
         return _error(message, token)
     return _error(f"{message} Did you mean '{meant}'?", token, _change(token, meant))
 
 
 def _change(token: Node, text: str) -> Suggestion:
-    return replacement(f"Change to '{text.strip()}'", token[1], token[2], text)
+    return replacement(f"Change to '{text.strip()}'", token.start, token.end, text)
 
 
 def _error(message: str, token: Node, *suggestions: Suggestion) -> Problem:
-    return Problem("syntax", message, Span(token[1], token[2]), Effect.INVALID, suggestions)
+    return Problem("syntax", message, Span(token.start, token.end), Effect.INVALID, suggestions)

@@ -10,8 +10,8 @@ from itertools import takewhile
 from typing import Literal, TypeAlias
 
 from owltally_grammars.document import Document, Span
-from owltally_grammars.lalr import Node
 from owltally_grammars.text.assistance import item_start
+from owltally_grammars.text.nodes import Node
 
 Style: TypeAlias = Literal["unicode", "ascii", "latex"]
 
@@ -147,9 +147,9 @@ def scan(line: str) -> Sequence[Node]:
     raw = list(_raw_tokens(line))
     tokens: list[Node] = []
     for index, token in enumerate(raw):
-        kind, start, end, written = token
-        before = tokens[-1][0] if tokens else BREAK
-        after = raw[index + 1][0] if index + 1 < len(raw) else BREAK
+        kind, start, end, written = token.kind, token.start, token.end, token.text
+        before = tokens[-1].kind if tokens else BREAK
+        after = raw[index + 1].kind if index + 1 < len(raw) else BREAK
         if kind == NAME:
             word = spelling(written) if written[0] in "\\{" else written
             if word in _INFIX_WORDS and before in OPERAND_ENDS:
@@ -166,25 +166,25 @@ def scan(line: str) -> Sequence[Node]:
             kind = "⊓"
         elif kind == "~":
             # In LaTeX `~` is a space: it is that where it cannot negate, or clings to a macro.
-            clings = bool(tokens) and tokens[-1][2] == start and tokens[-1][3][0] == "\\"
+            clings = bool(tokens) and tokens[-1].end == start and tokens[-1].text[0] == "\\"
             if clings or before in (*OPERAND_ENDS, COUNT, "∃", "∀", "≥", "≤"):
                 continue
             kind = "¬"
-        tokens.append((kind, start, end, written))
+        tokens.append(Node(kind, start, end, written))
     return tokens
 
 
 def tokens_from(text: str, offset: int) -> Iterator[Node]:
     """Those of all the lines from `offset` on."""
     for line in LINE.finditer(text, offset):
-        for kind, start, end, written in scan(line[0]):
-            yield kind, line.start() + start, line.start() + end, written
+        for token in scan(line[0]):
+            yield Node(token.kind, line.start() + token.start, line.start() + token.end, token.text)
 
 
 def tokens_around(document: Document, span: Span) -> Iterator[Node]:
     """From the start of the axiom that holds `span`, up to the span's end."""
     tokens = tokens_from(document.text, item_start(document, span.start))
-    return takewhile(lambda token: token[1] < span.end, tokens)
+    return takewhile(lambda token: token.start < span.end, tokens)
 
 
 def _raw_tokens(line: str) -> Iterator[Node]:
@@ -205,7 +205,7 @@ def _raw_tokens(line: str) -> Iterator[Node]:
         else:
             kind = _FIXED_KINDS.get(group, group)
         start, end = match.end("indent"), match.end()
-        yield kind, start, end, line[start:end]
+        yield Node(kind, start, end, line[start:end])
 
 
 @lru_cache(maxsize=1 << 16)
@@ -240,7 +240,7 @@ def style(text: str) -> Style:
 
 
 def style_of(tokens: Iterable[Node]) -> Style:
-    operators = [written for kind, _, _, written in tokens if kind in _STYLED_OPERATORS]
+    operators = [token.text for token in tokens if token.kind in _STYLED_OPERATORS]
     latex = sum("\\" in operator for operator in operators)
     plain = sum(operator.isascii() for operator in operators) - latex
     if len(operators) - latex - plain >= max(latex, plain):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from owltally_reasoner import owl
@@ -17,9 +17,9 @@ from owltally_grammars.functional.constructors import (
     Sort,
     construct,
 )
-from owltally_grammars.lalr import Node
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import unix_line_ends
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import replacement
 from owltally_grammars.text.splicing import IndexedPiece
 
@@ -50,26 +50,26 @@ class Builder:
     def add(self, item: Node) -> None:
         """Notes all of an item's mistakes, and keeps its axiom only if there is none."""
         self._is_whole = True
-        label, start, end, children = item
+        label, start, end, children = item.kind, item.start, item.end, item.children
         if label == "import_declaration":
             iri = self.iri(children[2])
             if self._is_whole:
                 self._piece.imports.append(Import(iri, Span(start, end)))
         elif label == "declaration":
-            keyword, _, name, _ = self._operands(item)[0][3]
-            self._entity(keyword[3], name, declares=True)
+            keyword, _, name, _ = self._operands(item)[0].children
+            self._entity(keyword.text, name, declares=True)
         elif label == "annotation":
             self._annotation(item)
         elif label == "annotation_axiom":
-            self._annotation_axiom(children[0][3], self._operands(item))
+            self._annotation_axiom(children[0].text, self._operands(item))
         elif label != "prefix_declaration":
             axiom, tree = self._compound(item)
             if self._is_whole:
                 self._piece.axioms.append((axiom, tree))
 
     def iri(self, token: Node) -> str:
-        kind, start, end, _ = token
-        written: str = token[3]
+        kind, start, end = token.kind, token.start, token.end
+        written: str = token.text
         if kind == "FULL_IRI":
             return written[1:-1]
         if kind == "NODE_ID":
@@ -87,40 +87,41 @@ class Builder:
             namespace = self._default_namespace
         return namespace + (_NAME_ESCAPE.sub(r"\1", local) if "\\" in local else local)
 
-    def _operands(self, node: Node) -> list[Node]:
+    def _operands(self, node: Node) -> Sequence[Node]:
         """What is between the brackets, once the annotations are dealt with."""
-        operands: list[Node] = node[3][2:-1]
+        operands = node.children[2:-1]
         annotated = 0
-        while operands[annotated][0] == "annotation":
+        while operands[annotated].kind == "annotation":
             self._annotation(operands[annotated])
             annotated += 1
         return operands[annotated:]
 
     def _compound(self, node: Node) -> tuple[owl.Axiom, SpanTree]:
-        name = node[3][0][3]
+        name = node.children[0].text
         operands = self._operands(node)
         if name == "HasKey":
             subject, objects, data = operands
             built = [
                 self._build(subject, Sort.CLASS),
-                *(self._build(key, Sort.ROLE) for key in objects[3][1:-1]),
-                *(self._build(key, Sort.DATA_PROPERTY) for key in data[3][1:-1]),
+                *(self._build(key, Sort.ROLE) for key in objects.children[1:-1]),
+                *(self._build(key, Sort.DATA_PROPERTY) for key in data.children[1:-1]),
             ]
         else:
             sort_at = CONSTRUCTORS[name].sort_at
             built = [self._build(operand, sort_at(index)) for index, operand in enumerate(operands)]
-        return construct(name, built, Span(node[1], node[2]), self._piece.problems)
+        return construct(name, built, Span(node.start, node.end), self._piece.problems)
 
     def _build(self, node: Node, sort: Sort | None) -> Built:
-        label, start, end, content = node
+        label, start, end, content = node.kind, node.start, node.end, node.text
         if label in ("NAME", "FULL_IRI", "NODE_ID"):
             assert sort is not None
             return self._entity(NAMED[sort], node), SpanTree(start, end)
         if label == "literal":
-            return self._literal(content), SpanTree(start, end)
+            return self._literal(node.children), SpanTree(start, end)
         if label == "facet":
-            value, tree = self._build(content[1], Sort.LITERAL)
-            return owl.Facet(self.iri(content[0]), value), SpanTree(start, end, (tree,))
+            name, literal = node.children
+            value, tree = self._build(literal, Sort.LITERAL)
+            return owl.Facet(self.iri(name), value), SpanTree(start, end, (tree,))
         if label == "COUNT":
             count = limits.cardinality(content)
             if count is None:
@@ -134,17 +135,17 @@ class Builder:
 
     def _entity(self, kind: str, token: Node, declares: bool = False) -> owl.Entity:
         entity = ENTITIES[kind](self.iri(token))
-        self._piece.mentions.append(Mention(entity, Span(token[1], token[2]), declares))
+        self._piece.mentions.append(Mention(entity, Span(token.start, token.end), declares))
         return entity
 
-    def _literal(self, tokens: list[Node]) -> owl.Literal:
-        lexical = unix_line_ends(tokens[0][3][1:-1])
+    def _literal(self, tokens: Sequence[Node]) -> owl.Literal:
+        lexical = unix_line_ends(tokens[0].text[1:-1])
         if "\\" in lexical:
             lexical = _ESCAPE.sub(r"\1", lexical)
         if len(tokens) == 1:
             return owl.Literal(lexical)
-        if tokens[1][0] == "LANGUAGE":
-            return owl.Literal(lexical, owl.RDF + "PlainLiteral", tokens[1][3][1:])
+        if tokens[1].kind == "LANGUAGE":
+            return owl.Literal(lexical, owl.RDF + "PlainLiteral", tokens[1].text[1:])
         return owl.Literal(lexical, self._entity("Datatype", tokens[1]).iri)
 
     def _annotation(self, node: Node) -> None:
@@ -152,7 +153,7 @@ class Builder:
         self._entity("AnnotationProperty", property)
         self._value(value)
 
-    def _annotation_axiom(self, name: str, operands: list[Node]) -> None:
+    def _annotation_axiom(self, name: str, operands: Sequence[Node]) -> None:
         property = self._entity("AnnotationProperty", operands[0])
         if name == "SubAnnotationPropertyOf":
             self._entity("AnnotationProperty", operands[1])
@@ -163,11 +164,11 @@ class Builder:
             self._piece.annotations.append(annotation)
 
     def _value(self, node: Node) -> owl.Literal | str:
-        return self._literal(node[3]) if node[0] == "literal" else self._reference(node)
+        return self._literal(node.children) if node.kind == "literal" else self._reference(node)
 
     def _reference(self, token: Node) -> str:
         iri = self.iri(token)
-        self._piece.references.append((iri, Span(token[1], token[2])))
+        self._piece.references.append((iri, Span(token.start, token.end)))
         return iri
 
 

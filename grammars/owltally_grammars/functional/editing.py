@@ -18,9 +18,9 @@ from owltally_grammars.text.layout import insertion
 
 class FunctionalEditor(InlineEditor):
     def comments(self, span: Span) -> Iterator[Span]:
-        for kind, start, end, _ in scan(self.layout.text[span.start : span.end]):
-            if kind == COMMENT:
-                yield Span(span.start + start, span.start + end)
+        for token in scan(self.layout.text[span.start : span.end]):
+            if token.kind == COMMENT:
+                yield Span(span.start + token.start, span.start + token.end)
 
     def written(self, term: Term, statement: Statement, inside: Term | None = None) -> str:
         return FunctionalPrinter(self.names).term(term)
@@ -52,14 +52,14 @@ class FunctionalEditor(InlineEditor):
         """The axiom's annotations stay, between its keyword and its operands."""
         start, end = statement.span
         keyword, _, operands = written.partition("(")
-        tokens = [token for token in scan(self.layout.text[start:end]) if token[0] != COMMENT]
+        tokens = [token for token in scan(self.layout.text[start:end]) if token.kind != COMMENT]
         depth = 0
         for before, token in pairwise(tokens[1:]):
-            if depth == 0 and "annotation" not in (before[0], token[0]):
-                yield TextEdit(Span(start, start + tokens[0][2]), keyword)
-                yield self.overwritten(Span(start + token[1], end), operands)
+            if depth == 0 and "annotation" not in (before.kind, token.kind):
+                yield TextEdit(Span(start, start + tokens[0].end), keyword)
+                yield self.overwritten(Span(start + token.start, end), operands)
                 return
-            depth += (token[0] == "(") - (token[0] == ")")
+            depth += (token.kind == "(") - (token.kind == ")")
 
     def recount(self, statement: Statement, path: Path, count: int) -> Iterator[TextEdit]:
         yield self.swapped(r"\d+", self._head(statement, path), str(count))

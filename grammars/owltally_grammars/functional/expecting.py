@@ -50,7 +50,7 @@ def _operands_of(keyword: str) -> str:
 
 def expected_at(document: Document, offset: int) -> Expectation:
     word = Span(offset, offset)
-    tokens = [Node(*t) for t in tokens_around(document, word)]
+    tokens = list(tokens_around(document, word))
     if tokens and tokens[-1].end >= offset:
         kind, start, end = tokens[-1].kind, tokens[-1].start, tokens[-1].end
         if kind in (COMMENT, "OPEN_STRING") or (kind == "STRING" and offset < end):

@@ -24,7 +24,7 @@ def _item(document: Document, span: Span, indent: str) -> Iterator[TextEdit]:
     """An axiom starts at the margin. Its line breaks are kept, and indented by their depth."""
     text = document.text
     newline = line_end(text)
-    tokens = [Node(*t) for t in tokens_around(document, Span(span.start + 1, span.end))]
+    tokens = list(tokens_around(document, Span(span.start + 1, span.end)))
     depth = -1 if tokens and tokens[0].kind == "ontology" else 0
     for previous, token in pairwise((*tokens, Node("", span.end, span.end, ""))):
         depth += (previous.kind == "(") - (previous.kind == ")")

@@ -14,16 +14,16 @@ _HEADERS = ("prefix", "ontology", "import")
 
 
 def highlights(document: Document, span: Span) -> Iterator[Highlight]:
-    for kind, start, end, _ in tokens_around(document, span):
-        if colour := "keyword" if kind.islower() else COLOURS.get(kind):
-            yield Highlight(Span(start, end), colour)
+    for token in tokens_around(document, span):
+        if colour := "keyword" if token.kind.islower() else COLOURS.get(token.kind):
+            yield Highlight(Span(token.start, token.end), colour)
 
 
 def spelt_names(document: Document, span: Span) -> Iterator[tuple[str, Span]]:
     in_header = False
-    for kind, start, end, written in tokens_around(document, span):
-        if kind.islower():
-            in_header = kind in _HEADERS
-        is_wanted = kind in _NAMES and not in_header and end >= span.start
-        if is_wanted and (iri := expand(written, document.prefixes)) is not None:
-            yield iri, Span(start, end)
+    for token in tokens_around(document, span):
+        if token.kind.islower():
+            in_header = token.kind in _HEADERS
+        is_wanted = token.kind in _NAMES and not in_header and token.end >= span.start
+        if is_wanted and (iri := expand(token.text, document.prefixes)) is not None:
+            yield iri, Span(token.start, token.end)

@@ -12,18 +12,40 @@ from owltally_grammars.document import Span
 from owltally_grammars.functional.building import Builder, FunctionalPiece
 from owltally_grammars.functional.constructors import RULES
 from owltally_grammars.functional.scanning import scan
-from owltally_grammars.lalr import Grammar, Mismatch, Node
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import c_comment, rule_set_aside
+from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.parsing import Grammar, Mismatch
+
+_RULES = [
+    "prefix_declaration",
+    "import_declaration",
+    "declaration",
+    "entity",
+    "class_axiom",
+    "object_property_axiom",
+    "property_chain",
+    "data_property_axiom",
+    "datatype_definition",
+    "has_key",
+    "object_keys",
+    "data_keys",
+    "assertion",
+    "annotation_axiom",
+    "annotation",
+    "class_expression",
+    "inverse_object_property",
+    "data_range",
+]
 
 
 @cache
 def _grammar() -> Grammar:
-    return Grammar(os.path.join(os.path.dirname(__file__), "functional.lark"), (), "NAME")
+    return Grammar(os.path.join(os.path.dirname(__file__), "functional.lark"), verbatim=_RULES)
 
 
 def code_tokens(text: str) -> list[Node]:
-    return [token for token in scan(text) if token[0] != "COMMENT"]
+    return [token for token in scan(text) if token.kind != "COMMENT"]
 
 
 def read_piece(
@@ -32,16 +54,16 @@ def read_piece(
     piece = FunctionalPiece()
     builder = Builder(piece, prefixes, default_namespace)
     scanned = list(scan(text))
-    tokens = [token for token in scanned if token[0] != "COMMENT"]
-    piece.is_unsettled = any(token[0] == "OPEN_STRING" for token in tokens)
-    for kind, start, end, written in scanned if len(tokens) < len(scanned) else ():
-        if kind == "COMMENT" and written[0] == "/":
-            piece.problems.append(c_comment(text, Span(start, end)))
-            piece.is_unsettled |= written[1] == "*"
+    tokens = [token for token in scanned if token.kind != "COMMENT"]
+    piece.is_unsettled = any(token.kind == "OPEN_STRING" for token in tokens)
+    for token in scanned if len(tokens) < len(scanned) else ():
+        if token.kind == "COMMENT" and token.text[0] == "/":
+            piece.problems.append(c_comment(text, Span(token.start, token.end)))
+            piece.is_unsettled |= token.text[1] == "*"
     position = 0
     while position < len(tokens):
         budget.check()
-        kind, start, end, _ = tokens[position]
+        kind, start, end = tokens[position].kind, tokens[position].start, tokens[position].end
         if kind == ")":
             piece.brackets.append((kind, Span(start, end)))
             position += 1
@@ -57,10 +79,10 @@ def read_piece(
         else:
             after, depth, is_closed = _measure(tokens, position)
             item = tokens[position:after]
-            span = Span(start, item[-1][2])
+            span = Span(start, item[-1].end)
             if depth > limits.MAX_NESTING + 1:
                 piece.problems.append(limits.too_deep(Span(start, end)))
-            elif item[0][3] in RULES and is_closed:
+            elif item[0].text in RULES and is_closed:
                 piece.problems.append(rule_set_aside(span))
             else:
                 _read_item(item, builder, piece, budget)
@@ -80,14 +102,14 @@ def _read_item(item: list[Node], builder: Builder, piece: FunctionalPiece, budge
 
 
 def _kind_at(tokens: list[Node], position: int) -> str:
-    return tokens[position][0] if position < len(tokens) else ""
+    return tokens[position].kind if position < len(tokens) else ""
 
 
 def _measure(tokens: list[Node], start: int) -> tuple[int, int, bool]:
     """Where the item at `start` ends, how deep its brackets go, and whether they are closed."""
     depth = deepest = 0
     for position in range(start, len(tokens)):
-        kind = tokens[position][0]
+        kind = tokens[position].kind
         if kind == "(":
             depth += 1
             deepest = max(deepest, depth)

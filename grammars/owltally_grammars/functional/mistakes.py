@@ -12,8 +12,8 @@ from owltally_grammars.functional.constructors import (
     KEYWORDS,
     RULES,
 )
-from owltally_grammars.lalr import Node
 from owltally_grammars.text.hints import quoted
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import replacement
 from owltally_grammars.text.spelling import nearest
 
@@ -34,7 +34,8 @@ def explain(tokens: Sequence[Node], index: int, expected: set[str]) -> Problem:
     unclosed = _unclosed(tokens[:index])
     if index == len(tokens):
         return _cut_short(tokens, unclosed, ")" in expected)
-    token = kind, start, end, written = tokens[index]
+    token = tokens[index]
+    kind, start, end, written = token.kind, token.start, token.end, token.text
     if kind == "OPEN_STRING":
         return _error("This string has no closing quotation mark.", token)
     if written in RULES and index == 0:
@@ -45,7 +46,7 @@ def explain(tokens: Sequence[Node], index: int, expected: set[str]) -> Problem:
         return _error("Operands are separated by spaces, not commas.", token)
     if expected == {"("}:
         return _error(f"Expected '(' here, but found {quoted(written)}.", token)
-    is_call = index + 1 < len(tokens) and tokens[index + 1][0] == "("
+    is_call = index + 1 < len(tokens) and tokens[index + 1].kind == "("
     if kind == "WORD" and is_call:
         fitting = [keyword for keyword in KEYWORDS if keyword.lower() in expected]
         return _respell(token, nearest(written, fitting) or nearest(written, KEYWORDS))
@@ -60,25 +61,25 @@ def explain(tokens: Sequence[Node], index: int, expected: set[str]) -> Problem:
             f"Expected an axiom, such as SubClassOf(…), but found {quoted(written)}.", token
         )
     fault = "An operand is missing" if kind == ")" else f"{quoted(written)} does not fit here"
-    return _error(f"{fault}. {_usage(unclosed[-1][3])}", token)
+    return _error(f"{fault}. {_usage(unclosed[-1].text)}", token)
 
 
 def _cut_short(tokens: Sequence[Node], unclosed: list[Node], can_close: bool) -> Problem:
     if not unclosed:
-        return _error(f"Expected '(' after {quoted(tokens[-1][3])}.", tokens[-1])
+        return _error(f"Expected '(' after {quoted(tokens[-1].text)}.", tokens[-1])
     keyword = unclosed[-1]
     if not can_close:
-        return _error(f"This is not finished. {_usage(keyword[3])}", keyword)
-    end = tokens[-1][2]
+        return _error(f"This is not finished. {_usage(keyword.text)}", keyword)
+    end = tokens[-1].end
     fix = replacement("Close it", end, end, ")" * len(unclosed))
-    return _error(f"'{keyword[3]}(' has no closing bracket.", keyword, fix)
+    return _error(f"'{keyword.text}(' has no closing bracket.", keyword, fix)
 
 
 def _respell(token: Node, meant: str | None) -> Problem:
-    message = f"{quoted(token[3])} is not a keyword of functional syntax."
+    message = f"{quoted(token.text)} is not a keyword of functional syntax."
     if meant is None:
         return _error(message, token)
-    fix = replacement(f"Change to '{meant}'", token[1], token[2], meant)
+    fix = replacement(f"Change to '{meant}'", token.start, token.end, meant)
     return _error(f"{message} Did you mean '{meant}'?", token, fix)
 
 
@@ -86,10 +87,10 @@ def _unclosed(tokens: Sequence[Node]) -> list[Node]:
     """The keyword of each open bracket. A key's lists count as brackets of HasKey."""
     stack: list[Node] = []
     for index, token in enumerate(tokens):
-        if token[0] == "(":
+        if token.kind == "(":
             before = tokens[index - 1]
-            stack.append(before if before[3] in KEYWORDS else stack[-1])
-        elif token[0] == ")":
+            stack.append(before if before.text in KEYWORDS else stack[-1])
+        elif token.kind == ")":
             stack.pop()
     return stack
 
@@ -99,4 +100,4 @@ def _usage(keyword: str) -> str:
 
 
 def _error(message: str, token: Node, *suggestions: Suggestion) -> Problem:
-    return Problem("syntax", message, Span(token[1], token[2]), Effect.INVALID, suggestions)
+    return Problem("syntax", message, Span(token.start, token.end), Effect.INVALID, suggestions)

@@ -12,6 +12,7 @@ from owltally_grammars.functional.building import FunctionalPiece
 from owltally_grammars.functional.items import code_tokens, read_piece
 from owltally_grammars.functional.scanning import cut
 from owltally_grammars.text.hints import line_end, quoted, undeclared_prefix
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import replacement
 from owltally_grammars.text.splicing import Parts, windowed_document
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, UNNAMED
@@ -93,7 +94,14 @@ def _declared_prefixes(
         if not written.startswith("Prefix"):
             continue
         match code_tokens(written):
-            case [_, ("(", *_), ("NAME", start, end, name), ("=", *_), ("FULL_IRI", *_, iri), *_]:
+            case [
+                _,
+                Node("("),
+                Node("NAME", start, end, name),
+                Node("="),
+                Node("FULL_IRI", text=iri),
+                *_,
+            ]:
                 prefix, _, local = name.partition(":")
                 if local:
                     message = f"A prefix ends with its colon, as in {quoted(prefix + ':')}."
@@ -110,7 +118,7 @@ def _namespace_of_ontology(sources: list[tuple[int, str]]) -> str:
     """What `:` stands for where it is not declared."""
     header = next((written for _, written in sources if written.startswith("Ontology")), "")
     match code_tokens(header):
-        case [_, _, ("FULL_IRI", *_, str(iri)), *_]:
+        case [_, _, Node("FULL_IRI", text=iri), *_]:
             return iri[1:-1] if iri.endswith(("#>", "/>")) else f"{iri[1:-1]}#"
     return UNNAMED
 

@@ -10,8 +10,8 @@ from owltally_reasoner.budget import Budget
 
 from owltally_grammars.document import Document, Span
 from owltally_grammars.functional.constructors import AXIOMS, KEYWORDS
-from owltally_grammars.lalr import Node
 from owltally_grammars.text.assistance import item_start
+from owltally_grammars.text.nodes import Node
 
 COMMENT = "COMMENT"
 
@@ -80,10 +80,10 @@ def scan(text: str, start: int = 0) -> Iterator[Node]:
             else:
                 kind = _KINDS.get(written, kind)
         end = match.end()
-        yield kind, end - len(written), end, written
+        yield Node(kind, end - len(written), end, written)
 
 
 def tokens_around(document: Document, span: Span) -> Iterator[Node]:
     """From the start of the axiom that holds `span`, up to the span's end."""
     tokens = scan(document.text, item_start(document, span.start))
-    return takewhile(lambda token: token[1] < span.end, tokens)
+    return takewhile(lambda token: token.start < span.end, tokens)

@@ -13,12 +13,13 @@ from owltally_reasoner.owl import Axiom, Entity, Path, Term
 from owltally_grammars.document import Document, Span, Statement, TextEdit
 from owltally_grammars.editing import Uneditable
 from owltally_grammars.inline_editing import InfixEditor
-from owltally_grammars.lalr import Mismatch, Node
 from owltally_grammars.manchester.keywords import ITEM_SECTIONS, MISC_FRAMES
 from owltally_grammars.manchester.printing import KEYWORDS, ManchesterPrinter
 from owltally_grammars.manchester.scanner import COMMENT, tokens_in
 from owltally_grammars.manchester.sections import grammar
 from owltally_grammars.text.layout import insertion
+from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.parsing import Mismatch
 
 _BLANK_TO_LINE_END = re.compile(r"[^\S\r\n]*(\r\n?|\n|\Z)?")
 
@@ -26,7 +27,7 @@ _BLANK_TO_LINE_END = re.compile(r"[^\S\r\n]*(\r\n?|\n|\Z)?")
 class ManchesterEditor(InfixEditor):
     def comments(self, span: Span) -> list[Span]:
         tokens = tokens_in(self.document.text, span)
-        return [Span(start, end) for kind, start, end, _ in tokens if kind == COMMENT]
+        return [Span(token.start, token.end) for token in tokens if token.kind == COMMENT]
 
     def written(self, term: Term, statement: Statement, inside: Term | None = None) -> str:
         return self._printer.term(term, inside)
@@ -140,26 +141,26 @@ def removal(document: Document, statement: Statement) -> list[TextEdit] | None:
     section = next((span for _, span in frame.sections if span.end >= target.end), None)
     if section is None or section.start > target.start:
         return None
-    tokens = [token for token in tokens_in(text, section) if token[0] != COMMENT]
+    tokens = [token for token in tokens_in(text, section) if token.kind != COMMENT]
     try:
-        parts: list[Node] = grammar().parse(tokens)[3]
+        parts: Sequence[Node] = grammar().parse(tokens).children
     except Mismatch:
         return None
-    ends = [part[2] for part in parts if part[0] != "annotations"]
-    if len(ends) == 1 or tokens[0][0] not in ITEM_SECTIONS:
+    ends = [part.end for part in parts if part.kind != "annotations"]
+    if len(ends) == 1 or tokens[0].kind not in ITEM_SECTIONS:
         if frame.subject is None and len(frame.sections) == 1:
             return _erase(text, frame.span)  # `Class: r some A` alone would say nothing
         return _erase(text, section)
     # The comma after each item but the last, by the item's end.
-    following = {token[2]: after for token, after in pairwise(tokens)}
+    following = {token.end: after for token, after in pairwise(tokens)}
     position = ends.index(target.end)
     comma_before = following[ends[position - 1]] if position else tokens[0]
-    start = following[comma_before[2]][1]
+    start = following[comma_before.end].start
     if position < len(ends) - 1:
-        return _erase(text, Span(start, following[target.end][2]))
-    if text[comma_before[2] : start].strip(" \t") == "":
-        return _erase(text, Span(comma_before[1], target.end))
-    comma = TextEdit(Span(comma_before[1], comma_before[2]), "")
+        return _erase(text, Span(start, following[target.end].end))
+    if text[comma_before.end : start].strip(" \t") == "":
+        return _erase(text, Span(comma_before.start, target.end))
+    comma = TextEdit(Span(comma_before.start, comma_before.end), "")
     return [comma, *_erase(text, Span(start, target.end))]
 
 
@@ -167,9 +168,9 @@ def _erase(text: str, span: Span) -> list[TextEdit]:
     """Deletes the span bar its comments, and the lines that this leaves empty."""
     edits = []
     run: Span | None = None
-    for kind, start, end, _ in tokens_in(text, span):
-        if kind != COMMENT:
-            run = Span(run.start if run else start, end)
+    for token in tokens_in(text, span):
+        if token.kind != COMMENT:
+            run = Span(run.start if run else token.start, token.end)
         elif run:
             edits.append(_deletion(text, run))
             run = None

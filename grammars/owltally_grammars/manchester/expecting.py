@@ -15,13 +15,14 @@ from owltally_reasoner.owl import (
 )
 
 from owltally_grammars.document import Document, Span
-from owltally_grammars.lalr import END, Node
 from owltally_grammars.manchester import keywords, scanner
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS, SPELLING, WORD_KINDS
 from owltally_grammars.manchester.prefixes import unquoted
 from owltally_grammars.manchester.scanner import NAME, NAMES, QUOTED, tokens_in
 from owltally_grammars.manchester.sections import cut, grammar
 from owltally_grammars.text.assistance import Expectation, Kinds
+from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.parsing import END
 from owltally_grammars.text.prefixes import expand
 
 _PROPERTIES: Kinds = (ObjectProperty, DataProperty)
@@ -50,14 +51,14 @@ def expected_at(document: Document, offset: int, known: Collection[Entity] = ())
     tokens = tokens_in(document.text, Span(frame.span.start if frame else 0, offset))
     if tokens and _inside_text(tokens[-1], offset):
         return Expectation(Span(offset, offset))
-    tokens = [token for token in tokens if token[0] not in _OPAQUE]
+    tokens = [token for token in tokens if token.kind not in _OPAQUE]
     word = _take_word(tokens, offset, document.text)
     if not tokens and frame is not None and word.start > 0:  # the frame's own keyword
         return expected_at(document, word.start, known)._replace(span=word)
     frames = tuple(name for name in keywords.FRAMES if name not in keywords.NONSTANDARD)
-    if not tokens or tokens[0][0] not in FRAME_KINDS:
+    if not tokens or tokens[0].kind not in FRAME_KINDS:
         return Expectation(word, frames)
-    head = SPELLING[tokens[0][0]]
+    head = SPELLING[tokens[0].kind]
     sections = [name for name in keywords.SECTIONS_OF[head] if name not in keywords.NONSTANDARD]
     part, expected = _last_item(cut(tokens)[-1])
     place = _Place(document, known, head, part)
@@ -70,19 +71,19 @@ def expected_at(document: Document, offset: int, known: Collection[Entity] = ())
 
 
 def _inside_text(token: Node, offset: int) -> bool:
-    kind, _, end, _ = token
+    kind, end = token.kind, token.end
     return (kind in _OPAQUE and offset <= end) or (kind == scanner.STRING and offset < end)
 
 
 def _take_word(tokens: list[Node], offset: int, text: str) -> Span:
     """Removes the word that is being typed, or the label from its opening quote."""
     for index in range(len(tokens) - 1, max(len(tokens) - 12, -1), -1):
-        _, start, _, written = tokens[index]
+        start, written = tokens[index].start, tokens[index].text
         if written in "'‘<" and text[start + 1 : offset].isprintable() and _opens(tokens, index):
             del tokens[index:]
             return Span(start, offset)
-    if tokens and tokens[-1][2] >= offset:
-        kind, start, end, _ = tokens[-1]
+    if tokens and tokens[-1].end >= offset:
+        kind, start, end = tokens[-1].kind, tokens[-1].start, tokens[-1].end
         ends_keyword = kind in FRAME_KINDS | SECTION_KINDS and end == offset
         if not ends_keyword and (kind in NAMES or kind in SPELLING):
             tokens.pop()
@@ -92,18 +93,20 @@ def _take_word(tokens: list[Node], offset: int, text: str) -> Span:
 
 def _opens(tokens: list[Node], index: int) -> bool:
     """A `<` that is not a facet opens an IRI."""
-    return tokens[index][0] == scanner.STRAY or not any(token[0] == "[" for token in tokens[:index])
+    return tokens[index].kind == scanner.STRAY or not any(
+        token.kind == "[" for token in tokens[:index]
+    )
 
 
 def _last_item(part: list[Node]) -> tuple[list[Node], set[str]]:
     """Skips earlier items where that is safe, since they may be many or broken."""
     depth = 0
     start = 1
-    for index, (kind, *_) in enumerate(part):
-        depth += (kind in "([{") - (kind in ")]}")
-        if kind == "annotations:" and index:
+    for index, token in enumerate(part):
+        depth += (token.kind in "([{") - (token.kind in ")]}")
+        if token.kind == "annotations:" and index:
             break
-        if kind == "," and depth <= 0 and part[0][0] not in ("haskey:", "rule:"):
+        if token.kind == "," and depth <= 0 and part[0].kind not in ("haskey:", "rule:"):
             start = index + 1
     item = [part[0], *part[start:]]
     return item, grammar().expected(item)
@@ -118,7 +121,7 @@ class _Place:
         self._document = document
         self._known = known
         self._frame = frame
-        self._section = item[0][0]
+        self._section = item[0].kind
         self._item = item
 
     def operators(self, expected: set[str]) -> list[str]:
@@ -130,7 +133,7 @@ class _Place:
             return [word for word in fitting if word == "inverse" and self._frame[0] == "O"]
         if "some" in expected:
             kinds = self._kinds_of(last)
-            is_property = last[0] == ")" or not kinds.isdisjoint(_PROPERTIES)
+            is_property = last.kind == ")" or not kinds.isdisjoint(_PROPERTIES)
             unfit = {"not"} | ({"Self"} if DataProperty in kinds else set())
             if kinds and not is_property:
                 unfit.update(keywords.RESTRICTIONS)
@@ -141,7 +144,7 @@ class _Place:
 
     def kinds(self, expected: set[str]) -> Kinds:
         section, item = self._section, self._item
-        last = item[-1][0]
+        last = item[-1].kind
         if last == "^^":
             return (Datatype,)
         if self._in_annotation():
@@ -152,7 +155,7 @@ class _Place:
             return (keywords.ENTITY_FRAMES[self._frame],)
         if section in ("prefix:", "ontology:", "import:") or "length" in expected:
             return ()
-        if last == "inverse" or [token[0] for token in item[-2:]] == ["inverse", "("]:
+        if last == "inverse" or [token.kind for token in item[-2:]] == ["inverse", "("]:
             return (ObjectProperty,)
         if section in _INDIVIDUAL_LISTS:
             return (Individual,)
@@ -170,11 +173,11 @@ class _Place:
     def _in_annotation(self) -> bool:
         """Whether the next name is an annotation's property or value."""
         item = self._item
-        marks = [index for index, token in enumerate(item) if token[0] == "annotations:"]
+        marks = [index for index, token in enumerate(item) if token.kind == "annotations:"]
         if not marks:
             return False
         # Each `Annotations:` is closed by a property and a value that no comma follows.
-        kinds = [token[0] for token in item[marks[0] :]]
+        kinds = [token.kind for token in item[marks[0] :]]
         open_lists, words = 0, 0
         for previous, kind in zip(["", *kinds], kinds, strict=False):
             if words == 2 and kind not in (",", "^^", scanner.LANGUAGE) and previous != "^^":
@@ -198,7 +201,7 @@ class _Place:
         )
         outer = [data]
         for previous, token in zip(self._item, self._item[1:], strict=False):
-            kind = token[0]
+            kind = token.kind
             if kind in _QUANTIFIERS:
                 data = DataProperty in self._kinds_of(previous)
             elif kind in "([{":
@@ -210,18 +213,18 @@ class _Place:
         return data
 
     def _kinds_of(self, token: Node) -> set[type[Entity]]:
-        if token[0] not in NAMES and token[0] not in WORD_KINDS:
+        if token.kind not in NAMES and token.kind not in WORD_KINDS:
             return set()
         document = self._document
-        if token[0] == QUOTED:
-            label = unquoted(token[3])
+        if token.kind == QUOTED:
+            label = unquoted(token.text)
             iris = {
                 subject
                 for subject, _, value in document.annotations
                 if not isinstance(value, str) and value.lexical == label
             }
         else:
-            iris = {expand(token[3], document.prefixes) or ""}
+            iris = {expand(token.text, document.prefixes) or ""}
         return {
             type(entity)
             for entities in (document.declared, self._known)

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 
 from owltally_grammars.document import Document, Frame, Span, TextEdit
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.keywords import HEADER_FRAMES
 from owltally_grammars.manchester.scanner import COMMENT, LANGUAGE, tokens_in
 from owltally_grammars.text.layout import sound_frames
+from owltally_grammars.text.nodes import Node
 
 _LINE_END = re.compile(r"\r\n?|\n")
 _OPENING = ("(", "[", "{")
@@ -40,7 +40,7 @@ class _Layout:
 
     def frame(self, frame: Frame, following: Frame | None, limit: int) -> Iterator[TextEdit]:
         """The gaps from the frame's keyword up to the next frame's."""
-        tokens = [*tokens_in(self._text, Span(frame.span.start, limit)), ("", limit, limit, "")]
+        tokens = [*tokens_in(self._text, Span(frame.span.start, limit)), Node("", limit, limit)]
         levels = _levels(frame, tokens)
         sections = {section.span.start for section in frame.sections}
         apart = following is not None and not (
@@ -48,41 +48,43 @@ class _Layout:
         )
         for index, token in enumerate(tokens[1:], 1):
             previous = tokens[index - 1]
-            old = self._text[previous[2] : token[1]]
+            old = self._text[previous.end : token.start]
             breaks = min(len(_LINE_END.findall(old)), 2)
-            if token[1] in sections or not token[0]:
+            if token.start in sections or not token.kind:
                 breaks = max(breaks, 1)
-            if not token[0] and following is None:
+            if not token.kind and following is None:
                 breaks = 1
             # The blank line goes above the comments that introduce the next frame.
-            if apart and breaks and token[1] >= frame.span.end and levels[index] == 0:
+            if apart and breaks and token.start >= frame.span.end and levels[index] == 0:
                 breaks, apart = 2, False
             new = self._newline * breaks + self._indent * levels[index]
             if not breaks:
                 new = _space(previous, token, old)
             if new != old:
-                yield TextEdit(Span(previous[2], token[1]), new)
+                yield TextEdit(Span(previous.end, token.start), new)
 
 
 def _levels(frame: Frame, tokens: list[Node]) -> list[int]:
     """How far each token is indented if it begins a line. A comment goes with the next token."""
     sections = {section.span.start for section in frame.sections}
     levels, base, depth = [], 1, 0
-    for kind, start, _, _ in tokens:
-        depth -= kind in _CLOSING
-        if start in sections:
+    for token in tokens:
+        depth -= token.kind in _CLOSING
+        if token.start in sections:
             base = 2
-        levels.append(0 if start >= frame.span.end else 1 if start in sections else base + depth)
-        depth += kind in _OPENING
+        levels.append(
+            0 if token.start >= frame.span.end else 1 if token.start in sections else base + depth
+        )
+        depth += token.kind in _OPENING
     for index in range(len(tokens) - 2, -1, -1):
-        if tokens[index][0] == COMMENT:
+        if tokens[index].kind == COMMENT:
             levels[index] = levels[index + 1]
     return levels
 
 
 def _space(previous: Node, token: Node, old: str) -> str:
-    if token[0] == COMMENT:
+    if token.kind == COMMENT:
         return old or " "  # carets and columns of comments stay lined up
-    if token[0] in (",", "^^", LANGUAGE, *_CLOSING) or previous[0] in ("^^", *_OPENING):
+    if token.kind in (",", "^^", LANGUAGE, *_CLOSING) or previous.kind in ("^^", *_OPENING):
         return ""
-    return "" if token[0] in ("(", "[") and not old and previous[0] != "," else " "
+    return "" if token.kind in ("(", "[") and not old and previous.kind != "," else " "

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from owltally_reasoner import owl
 
 from owltally_grammars.document import Annotation, Effect, Import, Problem, Span, SpanTree
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester import mistakes, near_keywords
 from owltally_grammars.manchester.keywords import (
     ENTITY_FRAMES,
@@ -23,6 +22,7 @@ from owltally_grammars.manchester.scope import Context, Reading, new_tuple
 from owltally_grammars.manchester.sections import cut, parse_head, parse_section
 from owltally_grammars.manchester.symbols import LABELLED
 from owltally_grammars.manchester.terms import LITERALS, Built, Refusal, Terms, tree, ungrouped
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread
 from owltally_grammars.vocabulary import LABEL
 
@@ -78,23 +78,24 @@ class _FrameReader(Terms):
     _gives_labels = False
 
     def read(self, tokens: list[Node]) -> Reading:
-        if comments := [token for token in tokens if token[0] in COMMENTS]:
+        if comments := [token for token in tokens if token.kind in COMMENTS]:
             self.problems += [mistakes.odd_comment(each, self.text) for each in comments]
-            tokens = [token for token in tokens if token[0] not in COMMENTS]
+            tokens = [token for token in tokens if token.kind not in COMMENTS]
         try:
-            if tokens and tokens[0][0] in FRAME_KINDS:
+            if tokens and tokens[0].kind in FRAME_KINDS:
                 self._frame(cut(tokens))
             elif tokens:
                 self._give_up(mistakes.outside_frame(tokens, self.text), tokens)
         except near_keywords.LostFrame as mistake:
+            mistake.forget_stack()
             self._give_up(mistake, tokens)
         return self.reading(self._keyword, self._declared)
 
     def _frame(self, parts: list[list[Node]]) -> None:
-        self._keyword = parts[0][0][0]
+        self._keyword = parts[0][0].kind
         for part in parts:
-            kind, start, _, written = part[0]
-            self.layout.append((kind, start, part[-1][2]))
+            kind, start, written = part[0].kind, part[0].start, part[0].text
+            self.layout.append((kind, start, part[-1].end))
             if len(written) != len(kind):
                 self.problems.append(near_keywords.spaced_keyword(part[0]).problem)
         self._attempt(self._head, parts[0])
@@ -103,7 +104,7 @@ class _FrameReader(Terms):
             self._attempt(self._section, section)
 
     def _give_up(self, mistake: Misread, tokens: list[Node]) -> None:
-        rest = [token for token in tokens if token[1] >= mistake.problem.span.end]
+        rest = [token for token in tokens if token.start >= mistake.problem.span.end]
         later = near_keywords.broken_keywords(rest, self.text, self.prefixes)
         self.problems += [each.problem for each in (mistake, *later)]
 
@@ -116,27 +117,29 @@ class _FrameReader(Terms):
     def _report(self, mistake: Misread | Refusal) -> None:
         if isinstance(mistake, near_keywords.LostFrame):
             raise mistake
+        if isinstance(mistake, Misread):
+            mistake.forget_stack()
         self.problems.append(mistake.problem)
 
     def _state(self, axiom: owl.Axiom, node: Node, *children: SpanTree | None) -> None:
         self.axioms.append(axiom)
-        self.trees.append(new_tuple(SpanTree, (node[1], node[2], children)))
+        self.trees.append(new_tuple(SpanTree, (node.start, node.end, children)))
 
     def _head(self, tokens: list[Node]) -> None:
         node, mistake = parse_head(tokens, self)
         if node is not None:
-            kind, start, end, parts = node
-            items = [part for part in parts if part[0] != "annotations"]
+            kind, start, end, parts = node.kind, node.start, node.end, node.children
+            items = [part for part in parts if part.kind != "annotations"]
             if kind == "entity":
                 self._entity(items[0])
             elif kind == "misc":
                 self._list(node, items)
             elif kind == "import":
-                self.imports.append(Import(self.iri(items[0]), Span(items[0][1], items[0][2])))
+                self.imports.append(Import(self.iri(items[0]), Span(items[0].start, items[0].end)))
             elif kind == "ontology":
                 for name in items:
                     self.iri(name)
-            elif kind == "prefix" and items[0][3].find(":") != len(items[0][3]) - 1:
+            elif kind == "prefix" and items[0].text.find(":") != len(items[0].text) - 1:
                 raise mistakes.bad_prefix(items[0])
             elif kind == "value_partition":
                 self._value_partition(node)
@@ -154,12 +157,12 @@ class _FrameReader(Terms):
     def _entity(self, node: Node) -> None:
         kind = _KINDS[self._keyword]
         node = ungrouped(node)
-        if node[0] not in NAMES:
+        if node.kind not in NAMES:
             self._subject = self._item("class" if kind is owl.Class else "role", node)
             return
         self._subject = self.mention(kind, node, declares=True)
         self._declared = entity = self._subject[0]
-        self._gives_labels = node[0] != QUOTED
+        self._gives_labels = node.kind != QUOTED
         self.given.append((kind, entity.iri))
 
     def _item(self, what: str, node: Node) -> Built:
@@ -177,7 +180,7 @@ class _FrameReader(Terms):
         what, axiom = _LISTS[self._keyword]
         if what == "role":
             data = self.is_data(items, None)
-            named = (item for item in items if item[0] in NAMES)
+            named = (item for item in items if item.kind in NAMES)
             if any(self.is_declared(owl.DataProperty, item) for item in named):
                 self.used_with_data(items)
             built = [self.property(item, data) for item in items]
@@ -185,26 +188,28 @@ class _FrameReader(Terms):
             built = [self._item(what, item) for item in items]
         if len(built) == 1:
             message = f"'{SPELLING[self._keyword]}' needs two or more items; one says nothing."
-            self.warn("nonstandard", message, node[1], node[2])
+            self.warn("nonstandard", message, node.start, node.end)
             return
         operands, trees = zip(*built, strict=True)
         self._state(axiom(operands), node, *trees)
 
     def _section(self, tokens: list[Node]) -> None:
         keyword = tokens[0]
-        section = keyword[0]
+        section = keyword.kind
         if section not in _ALLOWED[self._keyword]:
             self._report(mistakes.misplaced_section(keyword, self._keyword))
             self._check_unread(tokens)
             return
         if len(tokens) == 1:
-            self.warn("nonstandard", f"Nothing follows '{keyword[3]}'.", keyword[1], keyword[2])
+            self.warn(
+                "nonstandard", f"Nothing follows '{keyword.text}'.", keyword.start, keyword.end
+            )
             return
         parts, found = parse_section(tokens, self)
         if section == "annotations:":
             self._annotate(parts, self._declared)
         elif self._subject is not None:
-            items = [part for part in parts if part[0] != "annotations"]
+            items = [part for part in parts if part.kind != "annotations"]
             if len(items) < len(parts):
                 self._annotate(parts)
             if self._keyword == "annotationproperty:":
@@ -217,7 +222,7 @@ class _FrameReader(Terms):
                     self._attempt(step or self._chain, item, *self._subject)
             elif items:
                 step = self._key if section == "haskey:" else self._disjoint_union
-                step(("", items[0][1], items[-1][2], items), *self._subject)
+                step(Node("", items[0].start, items[-1].end, "", items), *self._subject)
         for mistake in found:
             self._report(mistake)
         if found:
@@ -226,13 +231,13 @@ class _FrameReader(Terms):
     def _check_unread(self, tokens: list[Node]) -> None:
         """A frame keyword that went wrong may hide after the last mistake that was reported."""
         reported = self.problems[-1].span.end
-        rest = [token for token in tokens if token[1] >= reported]
+        rest = [token for token in tokens if token.start >= reported]
         for mistake in near_keywords.broken_keywords(rest, self.text, self.prefixes):
             self._report(mistake)
         for token in rest:
             if near_keywords.outdented(token, tokens[0], self.text):
-                message = f"'{token[3]}' stands where a frame would begin, but is not a keyword."
-                raise near_keywords.LostFrame(message, token[1], token[2])
+                message = f"'{token.text}' stands where a frame would begin, but is not a keyword."
+                raise near_keywords.LostFrame(message, token.start, token.end)
 
     def _relate(self, section: str, items: list[Node], subject: Any, header: SpanTree) -> None:
         what, axiom = _BINARY[self._keyword, section]
@@ -251,38 +256,38 @@ class _FrameReader(Terms):
 
     def _fact(self, node: Node, subject: Any, header: SpanTree) -> None:
         self.budget.check()
-        written, target = node[3]
+        written, target = node.children
         data = self.is_data([written], target, value=True)
         prop, place = self.property(written, data)
         value, inner = self.value(target, data, of=written)
-        axiom = owl.PropertyAssertion(subject, prop, value, node[0] == "negative_fact")
+        axiom = owl.PropertyAssertion(subject, prop, value, node.kind == "negative_fact")
         self._state(axiom, node, header, place, inner)
 
     def _trait(self, node: Node, subject: Any, header: SpanTree) -> None:
-        trait = _TRAITS[node[3][0][0]]
+        trait = _TRAITS[node.children[0].kind]
         if self._keyword == "dataproperty:" and trait is not owl.Trait.FUNCTIONAL:
             message = f"A data property can be Functional, but not {trait.value}."
             if trait is owl.Trait.INVERSE_FUNCTIONAL:
                 message += " To identify individuals by a value, use 'HasKey:' in a class frame."
-            raise Misread(message, node[1], node[2], code="wrong-kind")
+            raise Misread(message, node.start, node.end, code="wrong-kind")
         self._state(owl.Characteristic(subject, trait), node, header)
 
     def _chain(self, node: Node, subject: Any, header: SpanTree) -> None:
-        chain, trees = zip(*[self.property(part, False) for part in node[3]], strict=True)
+        chain, trees = zip(*[self.property(part, False) for part in node.children], strict=True)
         if len(chain) == 1:
             self._state(owl.SubPropertyOf(chain[0], subject), node, *trees, header)
         else:
             self._state(owl.SubPropertyChain(chain, subject), node, *trees, header)
 
     def _key(self, node: Node, subject: Any, header: SpanTree) -> None:
-        built = [self.property(part, self.is_data([part], None)) for part in node[3]]
+        built = [self.property(part, self.is_data([part], None)) for part in node.children]
         properties, trees = zip(*built, strict=True)
         self._state(owl.HasKey(subject, properties), node, header, *trees)
 
     def _disjoint_union(self, node: Node, subject: Any, header: SpanTree) -> None:
         if self._declared is None:
-            raise Misread("Only a named class can be a disjoint union.", node[1], node[2])
-        operands, trees = zip(*[self.expression(part) for part in node[3]], strict=True)
+            raise Misread("Only a named class can be a disjoint union.", node.start, node.end)
+        operands, trees = zip(*[self.expression(part) for part in node.children], strict=True)
         if len(operands) == 1:
             self._state(owl.EquivalentClasses((subject, *operands)), node, header, *trees)
         else:
@@ -290,7 +295,7 @@ class _FrameReader(Terms):
 
     def _value_partition(self, node: Node) -> None:
         """`ValuePartition: p C [A, B]`: A and B are disjoint kinds of C; p has one C at most."""
-        written, top, values = node[3]
+        written, top, values = node.children
         role, place = self.property(written, False)
         whole, header = self.expression(top)
         self._state(owl.Characteristic(role, owl.Trait.FUNCTIONAL), written, place)
@@ -299,8 +304,8 @@ class _FrameReader(Terms):
         while stack:
             whole, header, values = stack.pop()
             siblings: list[Built] = []
-            for part in values[3]:
-                if part[0] == "partition":
+            for part in values.children:
+                if part.kind == "partition":
                     stack.append((*siblings[-1], part))
                 else:
                     siblings.append(self.expression(part))
@@ -309,29 +314,29 @@ class _FrameReader(Terms):
                 operands, trees = zip(*siblings, strict=True)
                 self._state(owl.DisjointClasses(operands), values, *trees)
 
-    def _annotate(self, parts: list[Node], subject: owl.Entity | None = None) -> None:
+    def _annotate(self, parts: Sequence[Node], subject: owl.Entity | None = None) -> None:
         """Reads the annotations among `parts`. Those of axioms and annotations have no subject."""
         stack = [(parts, subject)]
         while stack:
             parts, subject = stack.pop()
             for part in parts:
-                if part[0] == "annotation":
-                    self._attempt(self._annotation, *part[3], subject)
-                elif part[0] == "annotations":
-                    stack.append((part[3], None))
+                if part.kind == "annotation":
+                    self._attempt(self._annotation, *part.children, subject)
+                elif part.kind == "annotations":
+                    stack.append((part.children, None))
 
     def _annotation(self, written: Node, target: Node, subject: owl.Entity | None) -> None:
         prop, _ = self.mention(owl.AnnotationProperty, written)
         value: owl.Literal | str
-        if target[0] in LITERALS or (target[0] == NAME and target[3] in ("true", "false")):
+        if target.kind in LITERALS or (target.kind == NAME and target.text in ("true", "false")):
             value = self.literal(target)
         else:
             value = self.iri(target)
-            self.references.append((value, Span(target[1], target[2])))
+            self.references.append((value, Span(target.start, target.end)))
         if subject is None:
             return
         self.annotations.append(Annotation(subject.iri, prop.iri, value))
-        is_label = prop.iri == LABEL and written[0] != QUOTED and ":" in written[3]
+        is_label = prop.iri == LABEL and written.kind != QUOTED and ":" in written.text
         if is_label and self._gives_labels and isinstance(value, owl.Literal):
             self.given.append((LABELLED, label_key(value.lexical), subject.iri))
 
@@ -339,8 +344,7 @@ class _FrameReader(Terms):
         """Notes the names in what states no logical axiom, so that renaming finds them."""
         stack = nodes[::-1]
         while stack:
-            kind, start, end, content = node = stack.pop()
-            if kind in NAMES:
-                self.references.append((self.iri(node), Span(start, end)))
-            elif isinstance(content, list):
-                stack += reversed(content)
+            node = stack.pop()
+            if node.kind in NAMES:
+                self.references.append((self.iri(node), Span(node.start, node.end)))
+            stack += reversed(node.children)

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from owltally_grammars.document import Effect, Problem, Span
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.prefixes import in_force
 from owltally_grammars.manchester.scanner import COMMENTS, FULL_IRI, NAME
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.prefixes import expand
 
 
@@ -20,18 +20,18 @@ class HeaderLine(NamedTuple):
 
 
 def header_line(tokens: list[Node]) -> HeaderLine | None:
-    keyword = tokens[0][0] if tokens else ""
+    keyword = tokens[0].kind if tokens else ""
     if keyword not in ("prefix:", "ontology:"):
         return None
-    tokens = [token for token in tokens if token[0] not in COMMENTS]
-    if keyword == "prefix:" and [token[0] for token in tokens[1:3]] == [NAME, FULL_IRI]:
-        return HeaderLine(tokens[1][3].partition(":")[0], (tokens[2][3],), tokens[2][2])
+    tokens = [token for token in tokens if token.kind not in COMMENTS]
+    if keyword == "prefix:" and [token.kind for token in tokens[1:3]] == [NAME, FULL_IRI]:
+        return HeaderLine(tokens[1].text.partition(":")[0], (tokens[2].text,), tokens[2].end)
     if keyword != "ontology:":
         return None
     count = 1
-    while count < min(3, len(tokens)) and tokens[count][0] in (NAME, FULL_IRI):
+    while count < min(3, len(tokens)) and tokens[count].kind in (NAME, FULL_IRI):
         count += 1
-    return HeaderLine(None, tuple(token[3] for token in tokens[1:count]), tokens[count - 1][2])
+    return HeaderLine(None, tuple(token.text for token in tokens[1:count]), tokens[count - 1].end)
 
 
 class Header:

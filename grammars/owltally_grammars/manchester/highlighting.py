@@ -31,9 +31,11 @@ def highlights(document: Document, span: Span | None = None) -> Iterator[Highlig
     span = span or Span(0, len(document.text))
     names = {mention.span.start for mention in document.mentions_in(span)}
     frame = document.frame_before(span.start)
-    for kind, start, end, written in scanner.scan(document.text, frame.span.start if frame else 0):
-        if start >= span.end:
+    for token in scanner.scan(document.text, frame.span.start if frame else 0):
+        if token.start >= span.end:
             break
-        colour = _BARE_WORDS.get(written) if kind == scanner.NAME else _KINDS.get(kind)
-        if colour and end > span.start and start not in names:
-            yield Highlight(Span(start, end), colour)
+        colour = (
+            _BARE_WORDS.get(token.text) if token.kind == scanner.NAME else _KINDS.get(token.kind)
+        )
+        if colour and token.end > span.start and token.start not in names:
+            yield Highlight(Span(token.start, token.end), colour)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from owltally_grammars.document import Effect, Problem, Span, Suggestion
-from owltally_grammars.lalr import END, Grammar, Node
 from owltally_grammars.manchester import keywords
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS, SPELLING, WORD_KINDS
 from owltally_grammars.manchester.near_keywords import (
@@ -26,6 +25,8 @@ from owltally_grammars.manchester.scanner import (
     STRING,
 )
 from owltally_grammars.text.hints import c_comment
+from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.parsing import END, Grammar
 from owltally_grammars.text.pieces import Misread, replacement
 from owltally_grammars.text.spelling import nearest
 
@@ -47,20 +48,22 @@ def explain(
     grammar: Grammar, tokens: list[Node], index: int, text: str, prefixes: Mapping[str, str]
 ) -> Misread:
     """`tokens[index]` is the first that does not fit, or more should have followed."""
-    if tokens[0][0] == "prefix:" and index < 3:
+    if tokens[0].kind == "prefix:" and index < 3:
         return _prefix_line(tokens, index, text)
     for place in range(max(1, index - 2), len(tokens)):
         if place > index and not starts_line(tokens[place], text):
             continue
         if mistake := broken_keyword(tokens, place, text, prefixes):
             return mistake
-    if index > 1 and tokens[index - 1][3] in keywords.RESERVED:
-        index -= tokens[index - 1][3] not in grammar.expected(
+    if index > 1 and tokens[index - 1].text in keywords.RESERVED:
+        index -= tokens[index - 1].text not in grammar.expected(
             tokens[: index - 1]
         )  # taken as a name
     expected = grammar.expected(tokens[:index])
     if expected == {"some", "only"} and (comma := _last(",", tokens[:index])):
-        return Misread("Inside brackets, join the parts with 'and' or 'or'.", comma[1], comma[2])
+        return Misread(
+            "Inside brackets, join the parts with 'and' or 'or'.", comma.start, comma.end
+        )
     if index == len(tokens):
         return _unfinished(tokens, expected)
     mistake = (
@@ -74,15 +77,16 @@ def explain(
 
 
 def _last(kind: str, tokens: list[Node]) -> Node | None:
-    return next((token for token in reversed(tokens) if token[0] == kind), None)
+    return next((token for token in reversed(tokens) if token.kind == kind), None)
 
 
 def _prefix_line(tokens: list[Node], index: int, text: str) -> Misread:
-    _, start, end, _ = token = tokens[min(index, len(tokens) - 1)]
+    token = tokens[min(index, len(tokens) - 1)]
+    start, end = token.start, token.end
     if mistake := bare_iri(start, text):
         return mistake
     message = "A prefix is declared like this: Prefix: ex: <http://example.org/>"
-    fixes = [replacement("Remove '='", start, end, " ")] if token[3] == "=" else []
+    fixes = [replacement("Remove '='", start, end, " ")] if token.text == "=" else []
     return _bad_token(token, text) or Misread(message, start, end, *fixes)
 
 
@@ -92,7 +96,7 @@ def _as(kind: type[Misread], mistake: Misread) -> Misread:
 
 
 def _bad_token(token: Node, text: str) -> Misread | None:
-    kind, start, end, written = token
+    kind, start, end, written = token.kind, token.start, token.end, token.text
     if kind == OPEN_STRING:
         return Misread("This string has no closing quotation mark.", start, end)
     if kind == STRAY and written in "'‘’":
@@ -106,7 +110,7 @@ def _bad_token(token: Node, text: str) -> Misread | None:
 
 def odd_comment(token: Node, text: str) -> Problem:
     """OWL API takes `*` as it takes `#`, and refuses the comments of C."""
-    kind, start, end, _ = token
+    kind, start, end = token.kind, token.start, token.end
     if kind != COMMENT:
         return c_comment(text, Span(start, end))
     message = "The rest of this line is not read: as in Protégé, '*' starts a comment."
@@ -116,7 +120,7 @@ def odd_comment(token: Node, text: str) -> Problem:
 
 def odd_name(token: Node, noun: str) -> Misread:
     """For an undeclared word that is more likely a keyword or another notation than a name."""
-    _, start, end, written = token
+    start, end, written = token.start, token.end, token.text
     message = f"Expected {noun}, but found {_shown(written)}."
     fixes = []
     if written[0] in "!~¬" and len(written) > 1:
@@ -128,40 +132,47 @@ def odd_name(token: Node, noun: str) -> Misread:
 
 
 def _known_slip(tokens: list[Node], index: int, expected: set[str], text: str) -> Misread | None:
-    kind, start, end, written = tokens[index]
+    kind, start, end, written = (
+        tokens[index].kind,
+        tokens[index].start,
+        tokens[index].end,
+        tokens[index].text,
+    )
     previous = tokens[index - 1]
-    if previous[0] in ("min", "max", "exactly") and INTEGER in expected and NAME not in expected:
-        message = f"'{previous[3]}' needs a whole number of 0 or more, but found {_shown(written)}."
+    if previous.kind in ("min", "max", "exactly") and INTEGER in expected and NAME not in expected:
+        message = (
+            f"'{previous.text}' needs a whole number of 0 or more, but found {_shown(written)}."
+        )
         return Misread(message, start, end)
     if kind in ("<", ">", "<=", ">=") and "some" in expected:
         message = (
-            f"To count values, write '{previous[3]} min 2' or 'max 2'. To compare them, write "
-            f"'{previous[3]} some xsd:integer[{kind} 2]'."
+            f"To count values, write '{previous.text} min 2' or 'max 2'. To compare them, write "
+            f"'{previous.text} some xsd:integer[{kind} 2]'."
         )
         return Misread(message, start, end)
     if kind == "," and index == 1:
         return Misread("Nothing stands before this comma.", start, end, _no_comma(tokens[index]))
-    if kind == "," and END in expected and SPELLING[tokens[0][0]] in keywords.ENTITY_FRAMES:
-        return Misread(f"Each name needs a '{SPELLING[tokens[0][0]]}' of its own.", start, end)
+    if kind == "," and END in expected and SPELLING[tokens[0].kind] in keywords.ENTITY_FRAMES:
+        return Misread(f"Each name needs a '{SPELLING[tokens[0].kind]}' of its own.", start, end)
     words = [SPELLING[word] for word in expected & WORD_KINDS]
     meant = _OTHER_OPERATORS.get(written.lower()) or nearest(written, words)
     if meant and meant.lower() in expected and written.lower() not in WORD_KINDS:
         message = f"{_shown(written)} is not a keyword. Did you mean '{meant}'?"
         return Misread(message, start, end, replacement(f"Change to '{meant}'", start, end, meant))
-    if tokens[0][0] == "facts:" and previous[3] == "value" and index > 2:
-        fix = replacement("Remove 'value'", previous[1], start, "")
+    if tokens[0].kind == "facts:" and previous.text == "value" and index > 2:
+        fix = replacement("Remove 'value'", previous.start, start, "")
         message = "A fact is a property and its value, without the word 'value'."
-        return Misread(message, previous[1], previous[2], fix)
+        return Misread(message, previous.start, previous.end, fix)
     if kind not in NAMES or END not in expected:
         return None
-    if SPELLING[tokens[0][0]] in keywords.ENTITY_FRAMES:
-        if kind != NAME or previous[0] != NAME or starts_line(tokens[index], text):
+    if SPELLING[tokens[0].kind] in keywords.ENTITY_FRAMES:
+        if kind != NAME or previous.kind != NAME or starts_line(tokens[index], text):
             return None
-        name = f"{previous[3]}_{written}"
-        fix = replacement(f"Change to '{name}'", previous[1], end, name)
-        return Misread("A name cannot have a space in it.", previous[1], end, fix)
+        name = f"{previous.text}_{written}"
+        fix = replacement(f"Change to '{name}'", previous.start, end, name)
+        return Misread("A name cannot have a space in it.", previous.start, end, fix)
     if "," in expected and starts_line(tokens[index], text):
-        fix = replacement("Add a comma", previous[2], previous[2], ",")
+        fix = replacement("Add a comma", previous.end, previous.end, ",")
         return Misread(f"A comma is missing before {_shown(written)}.", start, end, fix)
     if "some" in expected:
         message = (
@@ -172,39 +183,49 @@ def _known_slip(tokens: list[Node], index: int, expected: set[str], text: str) -
 
 
 def _unfinished(tokens: list[Node], expected: set[str]) -> Misread:
-    _, start, end, written = tokens[-1]
+    start, end, written = tokens[-1].start, tokens[-1].end, tokens[-1].text
     unclosed: list[Node] = []
     for token in tokens:
-        if token[0] in _CLOSING:
+        if token.kind in _CLOSING:
             unclosed.append(token)
-        elif token[0] in _CLOSING.values():
+        elif token.kind in _CLOSING.values():
             unclosed.pop()
-    if unclosed and (closing := _CLOSING[unclosed[-1][0]]) in expected:
+    if unclosed and (closing := _CLOSING[unclosed[-1].kind]) in expected:
         fix = replacement(f"Add '{closing}'", end, end, closing)
-        return Misread(f"This '{unclosed[-1][0]}' is never closed.", *unclosed[-1][1:3], fix)
-    if tokens[-1][0] == ",":
+        return Misread(
+            f"This '{unclosed[-1].kind}' is never closed.",
+            unclosed[-1].start,
+            unclosed[-1].end,
+            fix,
+        )
+    if tokens[-1].kind == ",":
         return trailing_comma(tokens[-1])
     return Misread(f"Expected {_choices(expected, tokens)} after {_shown(written)}.", start, end)
 
 
 def _unexpected(tokens: list[Node], index: int, expected: set[str]) -> Misread:
-    kind, start, end, written = tokens[index]
+    kind, start, end, written = (
+        tokens[index].kind,
+        tokens[index].start,
+        tokens[index].end,
+        tokens[index].text,
+    )
     if kind in _CLOSING.values() and END in expected:
         return Misread(f"This '{kind}' closes nothing.", start, end)
     choices = _choices(expected, tokens[:index])
     message = (
-        f"Expected {choices} after {_shown(tokens[index - 1][3])}, but found {_shown(written)}."
+        f"Expected {choices} after {_shown(tokens[index - 1].text)}, but found {_shown(written)}."
     )
     return Misread(message, start, end)
 
 
 def _choices(expected: set[str], before: list[Node]) -> str:
     choices = []
-    if "{" in expected and before[-1][0] != "class:":
-        in_range = before[0][0] == "range:"
+    if "{" in expected and before[-1].kind != "class:":
+        in_range = before[0].kind == "range:"
         choices.append("a class or a datatype" if in_range else "a class expression")
         expected = expected - {*NAMES, "{", "(", "not", "inverse"}
-    elif "inverse" in expected and before[-1][0] not in FRAME_KINDS:
+    elif "inverse" in expected and before[-1].kind not in FRAME_KINDS:
         choices.append("a property")
         expected = expected - {*NAMES, "(", "not", "inverse"}
     elif "length" in expected:
@@ -239,22 +260,22 @@ def _shown(written: str) -> str:
 
 
 def trailing_comma(comma: Node) -> Misread:
-    return Misread("No item follows this comma.", comma[1], comma[2], _no_comma(comma))
+    return Misread("No item follows this comma.", comma.start, comma.end, _no_comma(comma))
 
 
 def _no_comma(comma: Node) -> Suggestion:
-    return replacement("Remove the comma", comma[1], comma[2], "")
+    return replacement("Remove the comma", comma.start, comma.end, "")
 
 
 def outside_frame(tokens: list[Node], text: str) -> Misread:
-    kind, start, end, written = tokens[0]
+    kind, start, end, written = tokens[0].kind, tokens[0].start, tokens[0].end, tokens[0].text
     if kind in SECTION_KINDS:
         return Misread(f"'{written}' needs a frame such as 'Class:' above it.", start, end)
-    second = tokens[1][3].lower().removesuffix(":") + ":" if len(tokens) > 2 else ""
+    second = tokens[1].text.lower().removesuffix(":") + ":" if len(tokens) > 2 else ""
     if kind in NAMES and ":" not in written and second in _ABOUT_A_CLASS:
         section = SPELLING[second]
         message = f"In a file, an axiom goes in a frame, as in 'Class: {written} {section} …'."
-        return Misread(message, start, tokens[1][2])
+        return Misread(message, start, tokens[1].end)
     message = (
         f"Expected 'Prefix:', 'Ontology:' or a frame such as 'Class:', but found {_shown(written)}."
     )
@@ -266,27 +287,27 @@ def outside_frame(tokens: list[Node], text: str) -> Misread:
 
 
 def misplaced_section(keyword: Node, frame: str) -> Misread:
-    section = SPELLING[keyword[0]]
+    section = SPELLING[keyword.kind]
     homes = [f"'{home}'" for home, names in keywords.SECTIONS_OF.items() if section in names]
     message = f"'{section}' belongs in a frame of {_either(homes)}, not of '{SPELLING[frame]}'."
     kin = {"subclassof:": ("SubPropertyOf:", "Types:"), "subpropertyof:": ("SubClassOf:",)}
     fixes = [
-        replacement(f"Change to '{other}'", keyword[1], keyword[2], other)
-        for other in kin.get(keyword[0], ())
+        replacement(f"Change to '{other}'", keyword.start, keyword.end, other)
+        for other in kin.get(keyword.kind, ())
         if other in keywords.SECTIONS_OF[SPELLING[frame]]
     ]
-    return Misread(message, keyword[1], keyword[2], *fixes)
+    return Misread(message, keyword.start, keyword.end, *fixes)
 
 
 def bad_prefix(token: Node) -> Misread:
-    _, start, end, written = token
+    start, end, written = token.start, token.end, token.text
     name = written.replace(":", "") + ":"
     fix = replacement(f"Change to '{name}'", start, end, name)
     return Misread(f"A prefix ends with its only colon, as in '{name}'.", start, end, fix)
 
 
 def ambiguous_label(token: Node, iris: list[str]) -> Misread:
-    _, start, end, written = token
+    start, end, written = token.start, token.end, token.text
     shown = [f"<{iri}>" for iri in iris[:5]]
     fixes = [replacement(f"Change to {iri}", start, end, iri) for iri in shown]
     message = f"{written} is the label of {len(iris)} entities, so it may mean {_either(shown)}."

@@ -9,10 +9,10 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester import keywords
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SPELLING, WORD_KINDS
 from owltally_grammars.manchester.scanner import NAME
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread, replacement
 from owltally_grammars.text.spelling import nearest
 
@@ -55,17 +55,17 @@ def starts_line(token: Node, text: str) -> bool:
 
 
 def _indentation(token: Node, text: str) -> int | None:
-    position = token[1]
+    position = token.start
     while position and text[position - 1] not in "\r\n":
         position -= 1
         if not text[position].isspace():
             return None
-    return token[1] - position
+    return token.start - position
 
 
 def outdented(token: Node, keyword: Node, text: str) -> bool:
     """Whether a word stands where, by the layout, a new frame would begin."""
-    return token[0] == NAME and _indentation(token, text) == 0 != _indentation(keyword, text)
+    return token.kind == NAME and _indentation(token, text) == 0 != _indentation(keyword, text)
 
 
 def is_half_typed(token: Node, keyword: Node, text: str) -> bool:
@@ -74,7 +74,7 @@ def is_half_typed(token: Node, keyword: Node, text: str) -> bool:
     return (
         indentation is not None
         and indentation <= (_indentation(keyword, text) or 0)
-        and any(name.startswith(token[3]) for name in _KEYWORDS.values())
+        and any(name.startswith(token.text) for name in _KEYWORDS.values())
     )
 
 
@@ -89,18 +89,18 @@ def broken_keyword(
 ) -> Misread | None:
     """`Object Property :`, `Subclass:`, `SubClassOf:Animal`, or `SubClassOf` without its colon."""
     first = tokens[index]
-    start = first[1]
+    start = first.start
     word = ""
-    for kind, _, end, written in tokens[index : index + _LONGEST_KEYWORD + 1]:
-        if kind != NAME and kind not in WORD_KINDS:
+    for token in tokens[index : index + _LONGEST_KEYWORD + 1]:
+        if token.kind != NAME and token.kind not in WORD_KINDS:
             break
-        name, colon, rest = written.partition(":")
+        name, colon, rest = token.text.partition(":")
         word += name
         if not colon:
             continue
         if (name and name in prefixes) or not word:
             break
-        if end == first[2]:
+        if token.end == first.end:
             if mistake := not_a_name(first, text):
                 return mistake
         elif not rest or starts_line(first, text):
@@ -111,17 +111,17 @@ def broken_keyword(
             cause = "A keyword has no spaces in it."
             if word.lower() not in _KEYWORDS:
                 cause = f"'{word}:' is not a keyword."
-            return _meant(keyword, cause, start, end - len(rest), keyword + " " * bool(rest))
+            return _meant(keyword, cause, start, token.end - len(rest), keyword + " " * bool(rest))
         break
-    keyword = _KEYWORDS.get(first[3].lower()) if first[0] == NAME else None
-    if keyword and (starts_line(first, text) or first[3] in _CAMEL_CASE):
-        return _meant(keyword, f"'{first[3]}' needs a colon after it.", start, first[2], keyword)
+    keyword = _KEYWORDS.get(first.text.lower()) if first.kind == NAME else None
+    if keyword and (starts_line(first, text) or first.text in _CAMEL_CASE):
+        return _meant(keyword, f"'{first.text}' needs a colon after it.", start, first.end, keyword)
     return None
 
 
 def not_a_name(token: Node, text: str) -> Misread | None:
     """What a word with an unknown prefix is, if it is not meant as a name."""
-    _, start, end, written = token
+    start, end, written = token.start, token.end, token.text
     if mistake := bare_iri(start, text):
         return mistake
     word, _, rest = written.partition(":")
@@ -157,13 +157,13 @@ def broken_keywords(tokens: list[Node], text: str, prefixes: Mapping[str, str]) 
     found = (
         broken_keyword(tokens, index, text, prefixes)
         for index, token in enumerate(tokens)
-        if token[0] == NAME and starts_line(token, text)
+        if token.kind == NAME and starts_line(token, text)
     )
     return [mistake for mistake in found if mistake is not None]
 
 
 def spaced_keyword(token: Node) -> Misread:
-    kind, start, end, _ = token
+    kind, start, end = token.kind, token.start, token.end
     keyword = SPELLING[kind]
     fix = replacement(f"Change to '{keyword}'", start, end, keyword)
     return Misread(f"A keyword has no spaces in it. Did you mean '{keyword}'?", start, end, fix)

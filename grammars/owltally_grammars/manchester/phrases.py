@@ -19,26 +19,28 @@ def phrasings(
 
 def _in_full(text: str, default: str, iris: Mapping[str, Collection[str]]) -> str:
     """Lets a local name that only one entity has stand for that entity."""
-    for kind, start, end, word in reversed(list(scan(text))):
-        owners = iris.get(word, ()) if kind == NAME else ()
-        if default + word in owners or len(owners) == 1:
-            iri = default + word if default + word in owners else min(owners)
-            text = f"{text[:start]}<{iri}>{text[end:]}"
+    for token in reversed(list(scan(text))):
+        owners = iris.get(token.text, ()) if token.kind == NAME else ()
+        if default + token.text in owners or len(owners) == 1:
+            iri = default + token.text if default + token.text in owners else min(owners)
+            text = f"{text[: token.start]}<{iri}>{text[token.end :]}"
         elif owners:
             choices = " or ".join(f"<{iri}>" for iri in sorted(owners))
-            raise ValueError(f"{word!r} is ambiguous: write {choices}")
+            raise ValueError(f"{token.text!r} is ambiguous: write {choices}")
     return text
 
 
 def _frames(text: str) -> Iterator[str]:
     tokens = list(scan(text))
-    if tokens and tokens[0][0] in FRAME_KINDS:
+    if tokens and tokens[0].kind in FRAME_KINDS:
         yield text
         return
-    for _, start, end, word in tokens[1:]:
-        section = "Types" if word.lower() == "type" else word.removesuffix(":")
+    for token in tokens[1:]:
+        section = "Types" if token.text.lower() == "type" else token.text.removesuffix(":")
         if f"{section.lower()}:" in SECTION_KINDS:
-            yield from (f"{frame} {text[:start]} {section}: {text[end:]}" for frame in _FRAMES)
+            yield from (
+                f"{frame} {text[: token.start]} {section}: {text[token.end :]}" for frame in _FRAMES
+            )
             return
-    if len(tokens) > 2 and tokens[0][0] in NAMES:
-        yield f"Individual: {text[: tokens[0][2]]} Facts: {text[tokens[0][2] :]}"
+    if len(tokens) > 2 and tokens[0].kind in NAMES:
+        yield f"Individual: {text[: tokens[0].end]} Facts: {text[tokens[0].end :]}"

@@ -61,12 +61,12 @@ def _has_bare_names(document: Document) -> bool:
 def spelt_names(document: Document, span: Span) -> Iterator[tuple[str, Span]]:
     in_header = False
     scanned = Span(item_start(document, span.start), span.end)
-    for kind, start, end, written in tokens_in(document.text, scanned):
-        if kind in FRAME_KINDS or kind in SECTION_KINDS:
-            in_header = kind in ("prefix:", "ontology:", "import:")
-        is_wanted = kind in (NAME, FULL_IRI) and not in_header and end >= span.start
-        if is_wanted and (iri := expand(written, document.prefixes)) is not None:
-            yield iri, Span(start, end)
+    for token in tokens_in(document.text, scanned):
+        if token.kind in FRAME_KINDS or token.kind in SECTION_KINDS:
+            in_header = token.kind in ("prefix:", "ontology:", "import:")
+        is_wanted = token.kind in (NAME, FULL_IRI) and not in_header and token.end >= span.start
+        if is_wanted and (iri := expand(token.text, document.prefixes)) is not None:
+            yield iri, Span(token.start, token.end)
 
 
 def renaming(document: Document, old: str, new: str, places: Iterable[Span]) -> Iterator[TextEdit]:

@@ -10,7 +10,6 @@ from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.document import Annotation, Document
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.assembly import assemble
 from owltally_grammars.manchester.frames import read_frame
 from owltally_grammars.manchester.header import Header, HeaderLine, header_line
@@ -19,6 +18,7 @@ from owltally_grammars.manchester.scanner import UNCLOSED, is_unclosed, scan_fra
 from owltally_grammars.manchester.scope import Context, Reading
 from owltally_grammars.manchester.symbols import LABELLED, Fact, Question, Symbols
 from owltally_grammars.manchester.undeclared import Undeclared
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.vocabulary import LABEL
 
 # Labels, declarations, clues, and one round to see that nothing changes; the rest is margin.
@@ -229,7 +229,7 @@ class ManchesterReader:
 def _new_frame(tokens: list[Node]) -> _Frame:
     frame = _Frame()
     frame.line = header_line(tokens)
-    frame.unclosed = tuple([token[1] for token in tokens if token[0] in UNCLOSED])
+    frame.unclosed = tuple([token.start for token in tokens if token.kind in UNCLOSED])
     return frame
 
 

@@ -1,7 +1,7 @@
 """Cuts Manchester text into tokens. Every character is in a token or is white space.
 
-A token is `(kind, start, end, text)`. The kind of a keyword or of punctuation is its text in lower
-case; the other kinds are the constants below.
+The kind of a keyword or of punctuation is its text in lower case; the other kinds are the constants
+below.
 """
 
 from __future__ import annotations
@@ -13,8 +13,8 @@ from itertools import takewhile
 from owltally_reasoner.budget import Budget
 
 from owltally_grammars.document import Span
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.keywords import FRAME_KINDS, SECTION_KINDS, SPELLING
+from owltally_grammars.text.nodes import Node
 
 NAME = "NAME"
 FULL_IRI = "FULL_IRI"
@@ -99,7 +99,7 @@ def scan(text: str, start: int = 0) -> Iterator[Node]:
         elif kind == "ELLIPSIS":
             kind = STRAY
         previous = kind
-        yield kind, end - len(written), end, written
+        yield Node(kind, end - len(written), end, written)
 
 
 def _is_keyword(written: str, previous: str, text: str, end: int) -> bool:
@@ -121,21 +121,23 @@ def scan_frames(text: str, start: int, budget: Budget) -> Iterator[tuple[int, in
     """
     tokens: list[Node] = []
     next_check = start
-    for kind, begin, end, written in scan(text, start):
-        if end > next_check:
+    for token in scan(text, start):
+        if token.end > next_check:
             budget.check()
-            next_check = end + _CHECK_EVERY
-        if kind in FRAME_KINDS and begin > start:
-            yield start, begin, tokens
-            start, tokens = begin, []
-        if kind != COMMENT or written[0] != "#":
-            tokens.append((kind, begin - start, end - start, written))
+            next_check = token.end + _CHECK_EVERY
+        if token.kind in FRAME_KINDS and token.start > start:
+            yield start, token.start, tokens
+            start, tokens = token.start, []
+        if token.kind != COMMENT or token.text[0] != "#":
+            token.start -= start
+            token.end -= start
+            tokens.append(token)
     yield start, len(text), tokens
 
 
 def tokens_in(text: str, span: Span) -> list[Node]:
     """The tokens and comments that begin in `span`, which must not start inside one."""
-    return list(takewhile(lambda token: token[1] < span.end, scan(text, span.start)))
+    return list(takewhile(lambda token: token.start < span.end, scan(text, span.start)))
 
 
 def is_unclosed(text: str, position: int) -> bool:

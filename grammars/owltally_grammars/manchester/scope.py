@@ -10,12 +10,12 @@ from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Axiom, Entity, Individual
 
 from owltally_grammars.document import Annotation, Effect, Import, Problem, Span, SpanTree
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester import mistakes, near_keywords
 from owltally_grammars.manchester.keywords import ENTITY_FRAMES, NOUNS, RESERVED
 from owltally_grammars.manchester.prefixes import iri_for_label, unquoted
 from owltally_grammars.manchester.scanner import NAME, QUOTED
 from owltally_grammars.manchester.symbols import LABELLED, Answer, Fact, Question, Symbols
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread
 from owltally_grammars.text.prefixes import expand
 from owltally_grammars.vocabulary import BUILT_IN, WELL_KNOWN_PREFIXES
@@ -114,7 +114,7 @@ class Scope:
 
     def is_declared(self, kind: type[Entity], token: Node) -> bool:
         """Whether the name is that of a declared or built-in entity of this kind."""
-        seen = self._interned[kind].get(token[3])
+        seen = self._interned[kind].get(token.text)
         iri = self.iri(token, kind) if seen is None else seen.iri
         return bool(self.ask(kind, iri)) or (kind, iri) in _BUILT_IN_FACTS
 
@@ -126,7 +126,7 @@ class Scope:
     def mention(
         self, kind: type[Entity], token: Node, declares: bool = False
     ) -> tuple[Entity, SpanTree]:
-        _, start, end, written = token
+        start, end, written = token.start, token.end, token.text
         interned = self._interned[kind]
         entity = interned.get(written)
         if entity is None:
@@ -135,10 +135,10 @@ class Scope:
             if iri.startswith("_:") and kind is not Individual:
                 message = f"'{written}' is an anonymous individual, so it cannot be {NOUNS[kind]}."
                 raise Misread(message, start, end)
-            if token[0] == NAME and (written in RESERVED or not _USUAL_NAME.fullmatch(written)):
+            if token.kind == NAME and (written in RESERVED or not _USUAL_NAME.fullmatch(written)):
                 if not declares and not self.ask(kind, iri):
                     raise mistakes.odd_name(token, NOUNS[kind])
-            elif token[0] != QUOTED and written not in BUILT_IN and not self._unknown_prefixes:
+            elif token.kind != QUOTED and written not in BUILT_IN and not self._unknown_prefixes:
                 interned[written] = entity
         place = new_tuple(SpanTree, (start, end, ()))
         self.entities.append(entity)
@@ -147,8 +147,8 @@ class Scope:
 
     def iri(self, token: Node, kind: type[Entity] | None = None, declares: bool = False) -> str:
         """`kind` is what the place calls for. It settles what the name alone leaves open."""
-        written = token[3]
-        if token[0] == QUOTED:
+        written = token.text
+        if token.kind == QUOTED:
             return self._iri_by_label(token, None if declares else kind)
         iri = expand(written, self.prefixes)
         if iri is None:
@@ -160,7 +160,7 @@ class Scope:
         return iri if hidden else built_in.iri
 
     def _iri_by_label(self, token: Node, kind: type[Entity] | None) -> str:
-        _, start, end, written = token
+        start, end, written = token.start, token.end, token.text
         label = unquoted(written)
         if not label:
             raise Misread("There is no name between these quotes.", start, end)
@@ -176,8 +176,8 @@ class Scope:
     def _iri_without_prefix(self, token: Node) -> str:
         """An unknown prefix is an error, but the name can stay: taking it as distinct from all
         others may hide a conflict and cannot make one."""
-        _, start, end, written = token
-        if mistake := near_keywords.not_a_name((NAME, start, end, written), self.text):
+        start, end, written = token.start, token.end, token.text
+        if mistake := near_keywords.not_a_name(Node(NAME, start, end, written), self.text):
             raise mistake
         prefix = written.partition(":")[0]
         self._unknown_prefixes.setdefault(prefix, Span(start, start + len(prefix) + 1))

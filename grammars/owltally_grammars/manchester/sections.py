@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from functools import cache
 
-from owltally_grammars.lalr import Grammar, Mismatch, Node
 from owltally_grammars.manchester import mistakes, near_keywords
 from owltally_grammars.manchester.keywords import (
     ENTITY_FRAMES,
@@ -17,6 +17,8 @@ from owltally_grammars.manchester.keywords import (
 )
 from owltally_grammars.manchester.scanner import INTEGER, NAME, NAMES, NUMBER
 from owltally_grammars.manchester.scope import Scope
+from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.parsing import Grammar, Mismatch
 from owltally_grammars.text.pieces import Misread
 
 _ENTITY_KINDS = frozenset(map(str.lower, ENTITY_FRAMES))
@@ -32,7 +34,11 @@ _MAX_MISTAKES = 10  # then the rest of the section is not read
 
 @cache
 def grammar() -> Grammar:
-    return Grammar(os.path.join(os.path.dirname(__file__), "manchester.lark"), WORD_KINDS, NAME)
+    return Grammar(
+        os.path.join(os.path.dirname(__file__), "manchester.lark"),
+        verbatim=("characteristic", "facet_name"),
+        soft=WORD_KINDS,
+    )
 
 
 def cut(tokens: list[Node]) -> list[list[Node]]:
@@ -40,9 +46,9 @@ def cut(tokens: list[Node]) -> list[list[Node]]:
     starts = [
         index
         for index, token in enumerate(tokens)
-        if token[0] in SECTION_KINDS
+        if token.kind in SECTION_KINDS
         and index
-        and (token[0] != "annotations:" or tokens[index - 1][0] not in _BEFORE_ITEM)
+        and (token.kind != "annotations:" or tokens[index - 1].kind not in _BEFORE_ITEM)
     ]
     return [tokens[start:end] for start, end in zip([0, *starts], [*starts, None], strict=True)]
 
@@ -50,12 +56,12 @@ def cut(tokens: list[Node]) -> list[list[Node]]:
 def parse_head(tokens: list[Node], scope: Scope) -> tuple[Node | None, Misread | None]:
     """What can be trusted of a head, and its mistake."""
     keyword = tokens[0]
-    if keyword[0] in _ENTITY_KINDS and len(tokens) == 2:
-        name = tokens[1] if tokens[1][0] not in _MAY_BE_NAME else (NAME, *tokens[1][1:])
-        if name[0] in NAMES:
-            return ("entity", keyword[1], name[2], [name]), None
+    if keyword.kind in _ENTITY_KINDS and len(tokens) == 2:
+        name = tokens[1] if tokens[1].kind not in _MAY_BE_NAME else _as_name(tokens[1])
+        if name.kind in NAMES:
+            return Node("entity", keyword.start, name.end, "", [name]), None
     if names := _name_list(tokens, scope):
-        return ("misc", keyword[1], names[-1][2], names), None
+        return Node("misc", keyword.start, names[-1].end, "", names), None
     try:
         return _parse(tokens, scope), None
     except Mismatch as mismatch:
@@ -63,49 +69,54 @@ def parse_head(tokens: list[Node], scope: Scope) -> tuple[Node | None, Misread |
     mistake = mistakes.explain(grammar(), tokens, index, scope.text, scope.prefixes)
     # What stands below a whole name is taken as a section that went wrong.
     below = 1 < index < len(tokens) and near_keywords.starts_line(tokens[index], scope.text)
-    if below and index == 2 and (keyword[0] in _ENTITY_KINDS or keyword[0] == "import:"):
+    if below and index == 2 and (keyword.kind in _ENTITY_KINDS or keyword.kind == "import:"):
         return parse_head(tokens[:2], scope)[0], mistake
     return _above_new_keyword(tokens, scope), mistake
 
 
-def parse_section(tokens: list[Node], scope: Scope) -> tuple[list[Node], list[Misread]]:
+def parse_section(tokens: list[Node], scope: Scope) -> tuple[Sequence[Node], list[Misread]]:
     """The items that can be trusted, with their annotations, and the mistakes."""
     if names := _name_list(tokens, scope):
         return names, []
     try:
-        return grammar().parse(tokens, scope.budget)[3], []
+        return grammar().parse(tokens, scope.budget).children, []
     except Mismatch:
         return _parse_by_item(tokens, scope)
 
 
 def _name_list(tokens: list[Node], scope: Scope) -> list[Node] | None:
     """The items, if they are bare names: the bulk of most files, with nothing to parse."""
-    if tokens[0][0] not in _NAME_LISTS or len(tokens) % 2:
+    if tokens[0].kind not in _NAME_LISTS or len(tokens) % 2:
         return None
-    if not {mark[0] for mark in tokens[2::2]} <= {","}:
+    if not {mark.kind for mark in tokens[2::2]} <= {","}:
         return None
     names = tokens[1::2]
-    if {name[0] for name in names} <= NAMES:
+    if {name.kind for name in names} <= NAMES:
         return names
-    if all(name[0] in NAMES or _is_declared_word(name, scope) for name in names):
-        return [name if name[0] in NAMES else (NAME, *name[1:]) for name in names]
+    if all(name.kind in NAMES or _is_declared_word(name, scope) for name in names):
+        return [name if name.kind in NAMES else _as_name(name) for name in names]
     return None
 
 
+def _as_name(token: Node) -> Node:
+    return Node(NAME, token.start, token.end, token.text)
+
+
 def _is_declared_word(token: Node, scope: Scope) -> bool:
-    return token[0] in _MAY_BE_NAME and scope.names_something(token[3])
+    return token.kind in _MAY_BE_NAME and scope.names_something(token.text)
 
 
 def _parse(tokens: list[Node], scope: Scope) -> Node:
     """Where a declared name such as `Not` or `1` does not fit, changes its token to a name."""
     while True:
         try:
-            return grammar().parse(tokens, scope.budget)
+            tree: Node = grammar().parse(tokens, scope.budget)
+            return tree
         except Mismatch as mismatch:
             scope.budget.check()
             for index in range(min(mismatch.index, len(tokens) - 1), mismatch.index - 2, -1):
                 if _is_declared_word(tokens[index], scope):
-                    tokens[index] = (NAME, *tokens[index][1:])
+                    tokens[index] = _as_name(tokens[index])
                     break
             else:
                 raise
@@ -113,7 +124,7 @@ def _parse(tokens: list[Node], scope: Scope) -> Node:
 
 def _parse_by_item(tokens: list[Node], scope: Scope) -> tuple[list[Node], list[Misread]]:
     keyword = tokens[0]
-    ends, balanced = _item_ends(tokens) if keyword[0] in ITEM_SECTIONS else ([len(tokens)], True)
+    ends, balanced = _item_ends(tokens) if keyword.kind in ITEM_SECTIONS else ([len(tokens)], True)
     parts: list[Node] = []
     found: list[Misread] = []
     start = 1
@@ -121,7 +132,7 @@ def _parse_by_item(tokens: list[Node], scope: Scope) -> tuple[list[Node], list[M
         scope.budget.check()
         item = [keyword, *tokens[start:end]]
         try:
-            parts += _parse(item, scope)[3]
+            parts += _parse(item, scope).children
         except Mismatch as mismatch:
             index = mismatch.index
             if index == len(item) and end < len(tokens) and _in_annotations(item):
@@ -134,7 +145,7 @@ def _parse_by_item(tokens: list[Node], scope: Scope) -> tuple[list[Node], list[M
                 seen = item + tokens[end : end + 1]
                 mistake = mistakes.explain(grammar(), seen, index, scope.text, scope.prefixes)
             if end == len(tokens) and (whole := _above_new_keyword(item, scope)):
-                return [*parts, *whole[3]] if balanced else [], [*found, mistake]
+                return [*parts, *whole.children] if balanced else [], [*found, mistake]
             if isinstance(mistake, near_keywords.BrokenKeyword):
                 parts += _before(item, mistake.problem.span.start, scope)
                 return parts if balanced else [], [*found, mistake]
@@ -151,25 +162,24 @@ def _above_new_keyword(tokens: list[Node], scope: Scope) -> Node | None:
     if len(rest) < 2 or not near_keywords.is_half_typed(last, rest[0], scope.text):
         return None
     try:
-        return None if scope.names_something(last[3]) else _parse(rest, scope)
+        return None if scope.names_something(last.text) else _parse(rest, scope)
     except Mismatch:
         return None
 
 
-def _before(item: list[Node], offset: int, scope: Scope) -> list[Node]:
+def _before(item: list[Node], offset: int, scope: Scope) -> Sequence[Node]:
     """The item that ends where a broken keyword begins, if it is whole and states an axiom."""
-    rest = [token for token in item if token[1] < offset]
-    if item[0][0] not in ITEM_SECTIONS or len(rest) < 2:
+    rest = [token for token in item if token.start < offset]
+    if item[0].kind not in ITEM_SECTIONS or len(rest) < 2:
         return []
     try:
-        parts: list[Node] = _parse(rest, scope)[3]
+        return _parse(rest, scope).children
     except Mismatch:
         return []
-    return parts
 
 
 def _is_section(tokens: list[Node], scope: Scope) -> bool:
-    if not tokens or tokens[0][0] != "annotations:":
+    if not tokens or tokens[0].kind != "annotations:":
         return False
     try:
         _parse(tokens, scope)
@@ -179,16 +189,16 @@ def _is_section(tokens: list[Node], scope: Scope) -> bool:
 
 
 def _in_annotations(item: list[Node]) -> bool:
-    return any(token[0] == "annotations:" for token in item[1:])
+    return any(token.kind == "annotations:" for token in item[1:])
 
 
 def _item_ends(tokens: list[Node]) -> tuple[list[int], bool]:
     """Where the items end, and whether that is sure: in `r only A, B}` the comma ends no item."""
     ends, depth, balanced = [], 0, True
     for index, token in enumerate(tokens):
-        depth += _DEPTH.get(token[0], 0)
+        depth += _DEPTH.get(token.kind, 0)
         if depth < 0:
             depth, balanced = 0, False
-        elif depth == 0 and token[0] == ",":
+        elif depth == 0 and token.kind == ",":
             ends.append(index)
     return [*ends, len(tokens)], balanced

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from owltally_reasoner.owl import (
@@ -36,12 +37,12 @@ from owltally_reasoner.owl import (
 )
 
 from owltally_grammars.document import Effect, Problem, Span, SpanTree
-from owltally_grammars.lalr import Node
 from owltally_grammars.manchester.keywords import FACET_KINDS, FACETS, NOUNS
 from owltally_grammars.manchester.scanner import INTEGER, NAME, NAMES, NUMBER, STRING
 from owltally_grammars.manchester.scope import Scope, new_tuple
 from owltally_grammars.manchester.symbols import USED_WITH_DATA
 from owltally_grammars.text import limits
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread, replacement
 from owltally_grammars.text.spelling import nearest
 
@@ -65,13 +66,13 @@ class Refusal(Exception):
 
 
 def tree(node: Node, *children: SpanTree | None) -> SpanTree:
-    made: SpanTree = new_tuple(SpanTree, (node[1], node[2], children))
+    made: SpanTree = new_tuple(SpanTree, (node.start, node.end, children))
     return made
 
 
 def ungrouped(node: Node) -> Node:
-    while node[0] == "group":
-        node = node[3][0]
+    while node.kind == "group":
+        node = node.children[0]
     return node
 
 
@@ -79,15 +80,15 @@ class Terms(Scope):
     """Throughout, `data` tells a data range, property or value from one about individuals."""
 
     def expression(self, node: Node, data: bool = False, depth: int = 0) -> Built:
-        kind = node[0]
+        kind = node.kind
         if kind in NAMES:
             return self.datatype(node) if data else self._class(node)
         if kind == "group":
             return self.expression(ungrouped(node), data, depth)
         if depth >= limits.MAX_NESTING:
-            raise Refusal(limits.too_deep(Span(node[1], node[2])))
+            raise Refusal(limits.too_deep(Span(node.start, node.end)))
         self.budget.check()
-        parts = node[3]
+        parts = node.children
         if kind in _CONNECTIVES:
             built = [self.expression(part, data, depth + 1) for part in parts]
             operands, trees = zip(*built, strict=True)
@@ -102,7 +103,7 @@ class Terms(Scope):
             found = {"datatype_restriction": "a data range", "inverse_of": "a property"}
             wanted = "a data range" if data else "a class"
             message = f"Expected {wanted}, but this is {found.get(kind, 'a class expression')}."
-            raise Misread(message, node[1], node[2], code="wrong-kind")
+            raise Misread(message, node.start, node.end, code="wrong-kind")
         return self._restricted(node) if data else self._restriction(node, depth + 1)
 
     def _class(self, token: Node) -> Built:
@@ -124,7 +125,7 @@ class Terms(Scope):
         del self.entities[-1], self.places[-1]
 
     def _restriction(self, node: Node, depth: int) -> Built:
-        kind, start, end, parts = node
+        kind, start, end, parts = node.kind, node.start, node.end, node.children
         if kind == "n_ary":
             message = "This axiom is set aside: OWL 2 defines no data range for several properties."
             raise Refusal(
@@ -150,49 +151,56 @@ class Terms(Scope):
         )
         if kind in _QUANTIFIERS:
             return _QUANTIFIERS[kind](prop, built[0]), tree(node, place, built[1])
-        count = limits.cardinality(parts[1][3])
+        count = limits.cardinality(parts[1].text)
         if count is None:
-            raise Refusal(limits.too_many(Span(parts[1][1], parts[1][2])))
+            raise Refusal(limits.too_many(Span(parts[1].start, parts[1].end)))
         return _CARDINALITIES[kind](count, prop, built[0]), tree(node, place, built[1])
 
     def _is_self(self, node: Node) -> bool:
-        return node[0] == NAME and node[3].lower() == "self" and not self.is_declared(Class, node)
+        return (
+            node.kind == NAME and node.text.lower() == "self" and not self.is_declared(Class, node)
+        )
 
     def _only_some(self, node: Node, depth: int) -> Built:
         """`r onlysome [A, B]` is short for `r some A and r some B and r only (A or B)`."""
         if depth > limits.MAX_NESTING // 10:  # each level doubles the term
-            raise Refusal(limits.too_deep(Span(node[1], node[2])))
-        role, _ = self.property(node[3][0], False)
-        fillers = tuple(self.expression(part, False, depth + 2)[0] for part in node[3][1:])
+            raise Refusal(limits.too_deep(Span(node.start, node.end)))
+        role, _ = self.property(node.children[0], False)
+        fillers = tuple(self.expression(part, False, depth + 2)[0] for part in node.children[1:])
         closure = Only(role, Or(fillers) if len(fillers) > 1 else fillers[0])
         return And((*(Some(role, filler) for filler in fillers), closure)), tree(node)
 
     def _restricted(self, node: Node) -> Built:
-        datatype, place = self.datatype(node[3][0])
+        datatype, place = self.datatype(node.children[0])
         facets, trees = [], []
-        for facet in node[3][1:]:
-            (name,), written = facet[3][0][3], facet[3][1]
-            iri = FACET_KINDS.get(name[0]) or FACET_KINDS.get(name[3]) or self.iri(name)
+        for facet in node.children[1:]:
+            (name,), written = facet.children[0].children, facet.children[1]
+            iri = FACET_KINDS.get(name.kind) or FACET_KINDS.get(name.text) or self.iri(name)
             if not iri.startswith((XSD, RDF)):
                 message = (
-                    f"'{name[3]}' is not a facet. The facets are <, <=, >, >=, length, minLength, "
-                    "maxLength, pattern and langRange."
+                    f"'{name.text}' is not a facet. The facets are <, <=, >, >=, length, "
+                    "minLength, maxLength, pattern and langRange."
                 )
-                meant = nearest(name[3], FACETS)
+                meant = nearest(name.text, FACETS)
                 fixes = (
-                    [replacement(f"Change to '{meant}'", name[1], name[2], meant)] if meant else []
+                    [replacement(f"Change to '{meant}'", name.start, name.end, meant)]
+                    if meant
+                    else []
                 )
-                raise Misread(message, name[1], name[2], *fixes)
+                raise Misread(message, name.start, name.end, *fixes)
             value = self.literal(written)
             # As in Protégé, `xsd:double[> 0]` compares with the double 0, not with an integer.
-            if written[0] in (INTEGER, NUMBER) and datatype.iri in (XSD + "float", XSD + "double"):
+            if written.kind in (INTEGER, NUMBER) and datatype.iri in (
+                XSD + "float",
+                XSD + "double",
+            ):
                 value = Literal(value.lexical, datatype.iri)
             facets.append(Facet(iri, value))
             trees.append(tree(facet, tree(written)))
         return Restricted(datatype, tuple(facets)), tree(node, place, *trees)
 
     def property(self, node: Node, data: bool) -> Built:
-        if node[0] in NAMES:
+        if node.kind in NAMES:
             kind, other = (DataProperty, ObjectProperty) if data else (ObjectProperty, DataProperty)
             if not self.is_declared(kind, node):
                 for actual in (other, AnnotationProperty):
@@ -200,23 +208,23 @@ class Terms(Scope):
                         raise _wrong_kind(node, actual, kind)
             return self.mention(kind, node)
         inner, inverted = node, False
-        while inner[0] in ("group", "inverse_of"):
-            inverted ^= inner[0] == "inverse_of"
-            inner = inner[3][0]
-        if inner[0] not in NAMES:
+        while inner.kind in ("group", "inverse_of"):
+            inverted ^= inner.kind == "inverse_of"
+            inner = inner.children[0]
+        if inner.kind not in NAMES:
             message = "Expected a property, but this is a class expression."
-            raise Misread(message, node[1], node[2], code="wrong-kind")
+            raise Misread(message, node.start, node.end, code="wrong-kind")
         if data and inverted:
             message = "Expected a data property, and those have no inverses."
-            raise Misread(message, node[1], node[2], code="wrong-kind")
+            raise Misread(message, node.start, node.end, code="wrong-kind")
         named, place = self.property(inner, data)
         return (inverse_of(named), tree(node, place)) if inverted else (named, place)
 
-    def is_data(self, properties: list[Node], filler: Node | None, value: bool = False) -> bool:
+    def is_data(self, properties: Sequence[Node], filler: Node | None, value: bool = False) -> bool:
         """Whether properties of one kind are data properties: by their declarations, else by
         `filler`, else by their use in other frames. `value` if the filler is a value."""
         for node in properties:
-            if node[0] not in NAMES:
+            if node.kind not in NAMES:
                 return False
             data = self.is_declared(DataProperty, node)
             if data != self.is_declared(ObjectProperty, node):
@@ -228,55 +236,59 @@ class Terms(Scope):
             return clue
         return any(self.ask(USED_WITH_DATA, self.iri(node)) for node in properties)
 
-    def used_with_data(self, properties: list[Node]) -> None:
-        self.given += [(USED_WITH_DATA, self.iri(node)) for node in properties if node[0] in NAMES]
+    def used_with_data(self, properties: Sequence[Node]) -> None:
+        self.given += [
+            (USED_WITH_DATA, self.iri(node)) for node in properties if node.kind in NAMES
+        ]
 
     def _clue(self, filler: Node) -> bool | None:
         """Whether this is a data range, or None if it does not show."""
         stack = [filler]
         while stack:
             node = stack.pop()
-            if node[0] in NAMES:
+            if node.kind in NAMES:
                 if self.is_declared(Class, node):
                     return False
                 if self._is_datatype(node):
                     return True
-            elif node[0] in ("group", "complement", *_CONNECTIVES):
-                stack += reversed(node[3])
-            elif node[0] == "one_of":
-                return self._value_clue(node[3][0])
+            elif node.kind in ("group", "complement", *_CONNECTIVES):
+                stack += reversed(node.children)
+            elif node.kind == "one_of":
+                return self._value_clue(node.children[0])
             else:
-                return node[0] == "datatype_restriction"
+                return node.kind == "datatype_restriction"
         return None
 
     def _value_clue(self, node: Node) -> bool:
-        if node[0] in (INTEGER, NUMBER) or _is_boolean(node):
+        if node.kind in (INTEGER, NUMBER) or _is_boolean(node):
             return not self.is_declared(Individual, node)
-        return node[0] in LITERALS
+        return node.kind in LITERALS
 
     def value(self, node: Node, data: bool, of: Node | None = None) -> Built:
-        kind, start, end, written = node
+        kind, start, end, written = node.kind, node.start, node.end, node.text
         if not data and (kind in NAMES or not self._value_clue(node)):
             return self.mention(Individual, node)
         if data and (kind in LITERALS or _is_boolean(node)):
             return self.literal(node), tree(node)
         wanted, found = ("a literal", "a name") if data else ("an individual", "a literal")
         message = f"Expected {wanted}, but this is {found}."
-        if of is not None and of[0] in NAMES:
-            message += f" '{of[3]}' is {NOUNS[DataProperty if data else ObjectProperty]}."
+        if of is not None and of.kind in NAMES:
+            message += f" '{of.text}' is {NOUNS[DataProperty if data else ObjectProperty]}."
         fixes = []
         if kind == NAME:
             fixes.append(replacement(f'Change to "{written}"', start, end, f'"{written}"'))
         raise Misread(message, start, end, *fixes, code="wrong-kind")
 
     def literal(self, node: Node) -> Literal:
-        kind, start, end, content = node
+        kind, start, end, content = node.kind, node.start, node.end, node.text
         if kind == STRING:
             return Literal(_string(content))
         if kind == "tagged":
-            return Literal(_string(content[0][3]), RDF + "PlainLiteral", content[1][3][1:])
+            string, language = node.children
+            return Literal(_string(string.text), RDF + "PlainLiteral", language.text[1:])
         if kind == "typed":
-            return Literal(_string(content[0][3]), self.datatype(content[1])[0].iri)
+            string, datatype = node.children
+            return Literal(_string(string.text), self.datatype(datatype)[0].iri)
         if kind == NAME:
             return Literal(content.lower(), XSD + "boolean")
         if len(content) > limits.MAX_DIGITS:
@@ -289,7 +301,7 @@ class Terms(Scope):
 
 
 def _is_boolean(node: Node) -> bool:
-    return node[0] == NAME and node[3].lower() in _BOOLEANS
+    return node.kind == NAME and node.text.lower() in _BOOLEANS
 
 
 def _string(written: str) -> str:
@@ -301,5 +313,5 @@ def _string(written: str) -> str:
 
 
 def _wrong_kind(token: Node, actual: type[Entity], wanted: type[Entity]) -> Misread:
-    message = f"Expected {NOUNS[wanted]}, but '{token[3]}' is {NOUNS[actual]}."
-    return Misread(message, token[1], token[2], code="wrong-kind")
+    message = f"Expected {NOUNS[wanted]}, but '{token.text}' is {NOUNS[actual]}."
+    return Misread(message, token.start, token.end, code="wrong-kind")

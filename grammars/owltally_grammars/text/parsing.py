@@ -137,12 +137,19 @@ class _NodeMaker:
         )
 
 
+class _CacheFile(str):
+    """Lark's key for its cache takes in `str` of this path, and the file must be free to move."""
+
+    def __str__(self) -> str:
+        return "file"
+
+
 def _load(path: str, transformer: object, keeps_all: bool) -> Lark:
     """Building the tables takes longer than checking a small ontology, so Lark caches them."""
     with open(path, encoding="utf-8") as file:
         source = file.read()
 
-    def build(cache: str | bool) -> Lark:
+    def build(cache: str | None) -> Lark:
         return Lark(
             source,
             parser="lalr",
@@ -150,7 +157,7 @@ def _load(path: str, transformer: object, keeps_all: bool) -> Lark:
             transformer=transformer,
             keep_all_tokens=keeps_all,
             maybe_placeholders=False,
-            cache=cache,
+            cache=cache is not None and _CacheFile(cache),
         )
 
     key = f"{source}{keeps_all}{lark.__version__}{sys.version_info[:2]}"
@@ -175,7 +182,7 @@ def _load(path: str, transformer: object, keeps_all: bool) -> Lark:
         finally:
             with suppress(OSError):
                 os.remove(draft)
-    return build(False)
+    return build(None)
 
 
 def _is_whole(cache: str) -> bool:

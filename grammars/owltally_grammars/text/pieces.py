@@ -36,6 +36,10 @@ class Misread(Exception):
         super().__init__(message)
         self.problem = Problem(code, message, Span(start, end), Effect.INVALID, suggestions)
 
+    def forget_stack(self) -> None:
+        """One that was raised from a variable forms a cycle with the frame that holds it."""
+        self.__traceback__ = self.__context__ = None
+
 
 def replacement(title: str, start: int, end: int, text: str) -> Suggestion:
     return Suggestion(title, (TextEdit(Span(start, end), text),))

@@ -74,7 +74,7 @@ def test_no_name_is_passed_over_in_silence(seed):
                 head_end = frame.sections[0].span.start if frame.sections else frame.span.end
                 covered.append(Span(frame.span.start, head_end))
         in_annotation = False
-        for kind, start, _, _ in scan(document.text):
+        for kind, start in [(token.kind, token.start) for token in scan(document.text)]:
             inside = any(span.start <= start < span.end for span in covered)
             in_annotation = not inside and (in_annotation or kind == "annotations:")
             assert kind not in NAMES or inside or in_annotation, document.text[start : start + 40]
@@ -89,7 +89,7 @@ def test_a_slip_costs_at_most_its_own_frame(seed):
     place = generator.random.choice(
         [
             start
-            for _, start, _, _ in scan(text)
+            for start in [token.start for token in scan(text)]
             if frame.sections[0].span.start < start < frame.span.end
         ]
     )
@@ -107,8 +107,8 @@ def test_a_slip_costs_at_most_its_own_frame(seed):
 def test_formatting_keeps_every_token_and_is_done_at_once(seed):
     for document, _ in mutants(seed):
         after = parse(edited(document.text, formatting(document)))
-        assert [token[3] for token in scan(after.text)] == [
-            token[3] for token in scan(document.text)
+        assert [token.text for token in scan(after.text)] == [
+            token.text for token in scan(document.text)
         ]
         assert meaning(after) == meaning(document)
         assert formatting(after) == []
@@ -129,6 +129,6 @@ def test_a_removal_takes_one_statement_and_no_comment(seed):
             after.text[slice(*s.span)] for s in after.statements
         ]
         assert len(errors(after)) <= len(errors(document))
-        assert [token[3] for token in scan(after.text) if token[0] == COMMENT] == [
-            token[3] for token in scan(document.text) if token[0] == COMMENT
+        assert [token.text for token in scan(after.text) if token.kind == COMMENT] == [
+            token.text for token in scan(document.text) if token.kind == COMMENT
         ]
