@@ -94,7 +94,8 @@ def _close(name: str, candidates: Mapping[K, str]) -> Iterator[tuple[K, int]]:
     for key, other in candidates.items():
         if (
             abs(len(other) - len(name)) <= limit
-            and (max(len(name), len(other)) > 3 or other == name)  # Cat is no slip for Car
+            # Cat is no slip for Car, but Lge is one for Leg.
+            and (max(len(name), len(other)) > 3 or sorted(other) == sorted(name))
             and (not numbers or numbers[-1] in other)
             and len(letters.difference(other)) <= limit
             and _DIGITS.findall(other) == numbers

@@ -100,7 +100,7 @@ class Undeclared:
             meant.insert(0 if quoted else len(meant), single_quoted(label))
         fixes = []
         if meant:
-            message += f" Did you mean {_shown(meant[0])}?"
+            message += f" Did you mean {_offered(meant[0], written)}?"
             wanted = frozenset((entity,))
             spans = Lazy(
                 lambda: [
@@ -110,7 +110,7 @@ class Undeclared:
                     for _, place in _places(offset, reading, wanted)
                 ]
             )
-            fixes = [_renaming(name, spans) for name in meant]
+            fixes = [_renaming(name, written, spans) for name in meant]
         gap = newline if text.endswith(("\n", "\r")) else newline * 2
         frame = f"{gap}{FRAME_OF[kind]} {written}{newline}"
         fixes.append(replacement(f"Declare {shown} as {NOUNS[kind]}", len(text), len(text), frame))
@@ -129,10 +129,15 @@ def _shown(name: str) -> str:
     return name if name[0] in "'‘’<" else f"'{name}'"
 
 
-def _renaming(name: str, spans: Sequence[Span]) -> Suggestion:
+def _offered(name: str, written: str) -> str:
+    """A message puts quotes round a bare name, and then it looks like the label."""
+    return f"the label {name}, in quotes" if name == _shown(written) else _shown(name)
+
+
+def _renaming(name: str, written: str, spans: Sequence[Span]) -> Suggestion:
     """Mends every use. They are looked for when the edits are, which no keystroke waits for."""
     edits = Lazy(lambda: [TextEdit(span, name) for span in spans])
-    return Suggestion(f"Change to {_shown(name)}", edits)
+    return Suggestion(f"Change to {_offered(name, written)}", edits)
 
 
 def _unknown_prefixes(header: Header, flagged: Flagged, newline: str) -> Iterator[Problem]:

@@ -62,3 +62,15 @@ def test_a_file_without_declarations_is_not_buried_in_warnings():
     assert len(named) == MAX_REPORTED
     assert written(document, rest.span) == f"C{MAX_REPORTED}"
     assert "20 in all" in rest.message
+
+
+def test_swapped_letters_in_a_short_name():
+    (problem,) = parse("Class: Leg Class: Lag Class: A SubClassOf: Lge").problems
+    assert [each.title for each in problem.suggestions][:-1] == ["Change to 'Leg'"]
+
+
+def test_a_label_is_told_from_the_name_that_looks_like_it():
+    text = 'Class: C_001 Annotations: rdfs:label "Pizza" Class: A SubClassOf: Pizza'
+    (problem,) = parse(text).problems
+    assert problem.message.endswith("Did you mean the label 'Pizza', in quotes?")
+    assert problem.suggestions[0].edits[0].text == "'Pizza'"
