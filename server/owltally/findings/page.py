@@ -3,33 +3,72 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
+from typing import NamedTuple
 
-from owltally.explain.model import Explanation, Link
-from owltally.explain.page import Entry, Quote, html_page, markdown_page, parsed
+from owltally_grammars.vocabulary import local_name
+
+from owltally.explain.differences import hunks
+from owltally.explain.html import html_page
+from owltally.explain.markdown import Linker
+from owltally.explain.model import Code, Explanation, Link
+from owltally.explain.page import Entry, Quote, Remedy, markdown_page, parsed
 from owltally.explain.text import say
 from owltally.findings.codes import CODES
-from owltally.findings.model import Finding, Report, Severity
+from owltally.findings.lines import Lines
+from owltally.findings.model import Finding, Fix, Report, Severity
 
 
-def page(report: Report, html: bool) -> str:
+class Setting(NamedTuple):
+    """What the page can draw on: the text that was checked, and an editor's links."""
+
+    lines_of: Callable[[str], Lines | None]
+    line_link: Linker | None = None
+    fix_link: Callable[[Fix], str | None] | None = None
+
+
+def page(report: Report, html: bool, setting: Setting) -> str:
     by_weight = sorted(
         report.findings,
         key=lambda each: (not each.is_conflict, list(Severity).index(each.severity)),
     )
-    summary = report.summary[0].upper() + report.summary[1:] + "."
-    write = html_page if html else markdown_page
-    return write(os.path.basename(report.file), summary, [_entry(each) for each in by_weight])
+    title, summary = os.path.basename(report.file), report.summary
+    summary = summary[0].upper() + summary[1:] + "."
+    entries = [_entry(each, setting) for each in by_weight]
+    if html:
+        return html_page(title, summary, entries, setting.line_link)
+    return markdown_page(title, summary, entries)
 
 
-def _entry(finding: Finding) -> Entry:
+def _entry(finding: Finding, setting: Setting) -> Entry:
+    explanation = finding.explanation or _unexplained(finding)
     return Entry(
-        CODES[finding.code].title,
+        _heading(finding, explanation),
         finding.place.file,
         finding.place.line,
-        finding.explanation or _unexplained(finding),
+        explanation,
         tuple(Quote(each.place.file, each.place.line, each.quotation) for each in finding.axioms),
-        tuple(fix.title for fix in finding.fixes),
+        tuple(_remedy(fix, setting) for fix in finding.fixes),
+        CODES[finding.code].title,
     )
+
+
+def _heading(finding: Finding, explanation: Explanation) -> str:
+    """A sentence names its subject first."""
+    title, words = CODES[finding.code].title, [each for each in explanation.sentence if each]
+    subject = next((each for each in words if isinstance(each, Code)), None)
+    if finding.empty_class and title.startswith("A class "):
+        name = subject.text if subject and subject is words[0] else local_name(finding.empty_class)
+        return f"`{name}` {title.removeprefix('A class ')}"
+    return f"{title}: `{subject.text}`" if subject else title
+
+
+def _remedy(fix: Fix, setting: Setting) -> Remedy:
+    lines = setting.lines_of(fix.file) if fix.edits else None
+    if lines is None:
+        return Remedy(fix.title, fix.file)
+    address = setting.fix_link(fix) if setting.fix_link else None
+    return Remedy(fix.title, fix.file, tuple(hunks(lines, fix.edits)), address)
 
 
 def _unexplained(finding: Finding) -> Explanation:

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import asyncio
 import re
-from dataclasses import replace
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcInternalError, JsonRpcInvalidParams
 from pygls.uris import to_fs_path
 
-from owltally.findings.problems import syntax_findings
 from owltally.lsp.abilities import Abilities
+from owltally.lsp.explaining import explanation_page
 from owltally.lsp.lifetime import end_with, is_alive
 from owltally.lsp.quick_fixes import APPLY_FIX, apply_fix, quick_fixes
 from owltally.lsp.server import Server
@@ -137,18 +136,8 @@ def _register_commands(server: Server) -> None:
 
     @server.command("owltally.explain")
     async def explain(*arguments: Any) -> str:
-        from owltally.findings.page import page
-
-        watch = watch_of(arguments)
-        if watch.report is None and not watch.is_running:
-            watch.check()
-        await watch.until(lambda: False)
-        if watch.report is None:
-            message = "The check did not finish, so there is nothing to explain."
-            raise JsonRpcException(message, code=types.LSPErrorCodes.RequestFailed)
-        unit, lacking = server.files.parsed(watch.buffer).unit, watch.buffer.imports_found is None
-        findings = (*syntax_findings(unit, lacking, with_fixes=True), *watch.report.findings)
-        return page(replace(watch.report, findings=findings), html="html" in arguments[1:2])
+        html, may_check = "html" in arguments[1:2], {"check": False} not in arguments[2:3]
+        return await explanation_page(server, watch_of(arguments), html, may_check)
 
 
 def _configure(server: Server, given: object) -> None:

@@ -12,6 +12,7 @@ class Preferences(NamedTuple):
     on_pause: bool = True
     delay: float = 0.4  # seconds
     pictures: bool = False
+    command_links: bool = False  # the client is our VS Code extension, or acts like it
 
     def updated(self, given: object) -> tuple[Preferences, list[str]]:
         """With the settings that were given, and a complaint about each that makes no sense."""
@@ -28,6 +29,8 @@ class Preferences(NamedTuple):
                     updated = updated._replace(on_pause=value == "pause")
                 case "pictures", bool():
                     updated = updated._replace(pictures=value)
+                case "commandLinks", bool():
+                    updated = updated._replace(command_links=value)
                 case _ if name in _EXPECTED:
                     complaints.append(
                         f"The setting {name} must be {_EXPECTED[name]}, not {value!r}."
@@ -40,6 +43,7 @@ _EXPECTED = {
     "delay": "a number of milliseconds",
     "reasonOn": '"pause" or "save"',
     "pictures": "true or false",
+    "commandLinks": "true or false",
 }
 
 

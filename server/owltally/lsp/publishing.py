@@ -78,6 +78,16 @@ class Publisher:
                 )
         self._sent = {uri: sent for uri, sent in news.items() if sent != (None, [])}
 
+    def underlined_at(self, text: Text, offset: int) -> set[str]:
+        """The messages of the diagnostics at this place that are more than hints."""
+        place = text.coordinates(offset)
+        return {
+            each["message"]
+            for each in self._sent.get(text.uri, (None, []))[1]
+            for start, end in [[tuple(side.values()) for side in each["range"].values()]]
+            if start <= place <= end and each["severity"] != types.DiagnosticSeverity.Hint
+        }
+
     def _syntax(self, buffer: Buffer) -> Iterator[Json]:
         problems = list(problems_of(self._server.files, buffer))
         if len(problems) > MOST_PROBLEMS:

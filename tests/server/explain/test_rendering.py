@@ -5,10 +5,14 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
+from owltally.explain.differences import Hunk, hunks
+from owltally.explain.html import html_page
 from owltally.explain.markdown import markdown
 from owltally.explain.model import Code, Explanation, Group, Link, Picture, Row, Table
-from owltally.explain.page import Entry, Quote, html_page, markdown_page
+from owltally.explain.page import Entry, Quote, Remedy, markdown_page, overview
 from owltally.explain.picture import MARGIN, WIDTH, svg
+from owltally.findings.lines import Lines
+from owltally_grammars.document import Span, TextEdit
 
 from tests.server.explain.support import Checked, manchester
 
@@ -44,23 +48,46 @@ def test_names_stay_text_in_markdown():
 def entry():
     picture = Picture((Group(ODD + "\x01", 2),), (Group("p", 1),))
     explanation = Explanation((Code(ODD), Link("line 2", ODD, 2)), picture=picture)
-    return Entry(ODD, ODD, 2, explanation, (Quote(ODD, 2, ODD),), (ODD,))
+    fix = Remedy(ODD, ODD, (Hunk(2, ODD, ODD, ODD, ODD),))
+    return Entry(ODD, ODD, 2, explanation, (Quote(ODD, 2, ODD),), (fix,))
 
 
 def test_the_html_page_stands_alone_and_names_stay_text():
     tags = []
     parser = HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
-    parser.feed(html_page(ODD, ODD, [entry()]))
+    parser.feed(html_page(ODD, ODD, [entry(), entry()]))
     assert "svg" in dict(tags) and not {"b", "script", "link", "img"} & dict(tags).keys()
     links = [attributes["href"] for _, attributes in tags if "href" in attributes]
-    assert links == ["#" + attributes["id"] for _, attributes in tags if "id" in attributes] != []
+    targets = ["#" + attributes["id"] for _, attributes in tags if "id" in attributes]
+    assert sorted(links) == sorted(targets) != []
 
 
 def test_the_markdown_page_has_fixes_and_axioms():
-    page = markdown_page("t.omn", "1 conflict", [entry()._replace(fixes=("Raise `max 2`",))])
+    page = markdown_page(
+        "t.omn", "1 conflict", [entry()._replace(fixes=(Remedy("Raise `max 2`", ODD),))]
+    )
     assert "\n1. Raise `max 2`\n" in page
     assert f"\n- line 2: `` {ODD} ``\n" in page
+
+
+def test_the_overview_cuts_a_long_run_of_one_kind_short():
+    many = [entry()._replace(kind="Many", line=line) for line in range(1, 31)]
+    rows = overview([*many, entry()._replace(heading="Last")])
+    assert rows[12:] == [(13, "Many: 18 more", "from line 13"), (31, "Last", "line 2")]
+
+
+@pytest.mark.parametrize(
+    "edits, expected",
+    [
+        ([(4, 5, "x"), (6, 7, "y")], [(2, "", "c d", "x y", "")]),
+        ([(2, 3, ""), (9, 9, "z")], [(1, "a ", "b", "", ""), (3, "", "", "z", "e")]),
+        ([(4, 9, "")], [(2, "", "c d\r\n", "", "")]),
+    ],
+)
+def test_a_fix_is_shown_as_the_lines_that_it_changes(edits, expected):
+    edits = [TextEdit(Span(start, end), new) for start, end, new in edits]
+    assert list(hunks(Lines("a b\nc d\r\ne"), edits)) == expected
 
 
 def test_the_picture_has_a_cell_for_each_and_marks_who_is_left_over():

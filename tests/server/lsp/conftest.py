@@ -17,7 +17,7 @@ utf16_session, utf8_session = _session("utf-16"), _session("utf-8")
 
 async def _lent(editor):
     """Servers are slow to start, so tests share them and leave them as they were."""
-    editor.configure(reasonOn="save", timeout=60, delay=20, pictures=False)
+    editor.configure(reasonOn="save", timeout=60, delay=20, pictures=False, commandLinks=False)
     yield editor
     for tab in editor.tabs:
         if tab.is_open:

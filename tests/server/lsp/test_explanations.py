@@ -1,4 +1,6 @@
+import json
 import re
+from urllib.parse import unquote
 
 import pytest
 from lsprotocol import types
@@ -73,6 +75,30 @@ async def test_the_page_explains_the_current_text(editor):
     assert "<svg" in await editor.command("owltally.explain", tab.uri, "html")
     with pytest.raises(JsonRpcException, match="URI of an open file"):
         await editor.command("owltally.explain", "file:///not-open.omn")
+
+
+def commands_in(text):
+    """As VS Code reads them, which decodes twice."""
+    found = re.findall(r"command:([\w.]+)\?([^\")]*)", text)
+    return [(name, json.loads(unquote(unquote(query)))) for name, query in found]
+
+
+async def test_with_command_links_the_hover_and_the_page_lead_on(editor):
+    editor.configure(commandLinks=True)
+    tab = editor.open("100% canoe.omn", CANOE)
+    await tab.checked()
+    error = next(each for each in tab.diagnostics if each.severity == 1)
+    hover = await tab.hover(tab.under(error.range))
+    assert hover.startswith("[Explanation and fixes]")  # the diagnostic has said the sentence
+    assert commands_in(hover) == [("owltally.showExplanation", [tab.uri])]
+    page = await editor.command("owltally.explain", tab.uri, "html")
+    assert "<h2><code>Canoe</code> can" in page and "max <ins>3</ins> Seat" in page
+    assert ("owltally.showLine", [tab.uri, 7]) in commands_in(page)
+    [uri, version, edits] = dict(commands_in(page))["owltally.applyFix"]
+    assert (uri, version) == (tab.uri, 1) and edits
+    tab.edit(0, 0, "\n")
+    with pytest.raises(JsonRpcException, match="did not finish"):
+        await editor.command("owltally.explain", tab.uri, "html", {"check": False})
 
 
 MEMBERS = [f"Member{number}" for number in range(1, 30)]

@@ -1,0 +1,63 @@
+"""The explanation page of an open file, and the links with which VS Code acts on it."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import replace
+from typing import TYPE_CHECKING
+from urllib.parse import quote
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from owltally.findings.lines import Lines
+from owltally.findings.model import Fix
+from owltally.findings.problems import syntax_findings
+from owltally.lsp.quick_fixes import APPLY_FIX, fix_arguments
+from owltally.lsp.texts import Text
+from owltally.lsp.watch import Watch
+from owltally.workspace.units import identity
+
+if TYPE_CHECKING:
+    from owltally.lsp.server import Server
+
+# A client that sets `commandLinks` has these two commands.
+SHOW_EXPLANATION = "owltally.showExplanation"
+SHOW_LINE = "owltally.showLine"
+
+
+def command_link(command: str, *arguments: object) -> str:
+    """VS Code decodes the query twice, so a percent sign has to travel as a JSON escape."""
+    query = json.dumps(arguments, separators=(",", ":")).replace("%", "\\u0025")
+    return f"command:{command}?{quote(query, safe='')}"
+
+
+async def explanation_page(server: Server, watch: Watch, html: bool, may_check: bool) -> str:
+    from owltally.findings.page import Setting, page
+
+    if may_check and watch.report is None and not watch.is_running:
+        watch.check()
+    await watch.until(lambda: False)
+    if watch.report is None:
+        message = "The check did not finish, so there is nothing to explain."
+        raise JsonRpcException(message, code=types.LSPErrorCodes.RequestFailed)
+    files, own = server.files, watch.buffer.text
+
+    def text_of(file: str) -> Text | None:
+        return own if file == own.path else files.text_of(identity(file), file)
+
+    def lines_of(file: str) -> Lines | None:
+        return text.lines if (text := text_of(file)) else None
+
+    def line_link(file: str, line: int) -> str:
+        return command_link(SHOW_LINE, own.uri if file == own.path else files.uri_of(file), line)
+
+    def fix_link(fix: Fix) -> str | None:
+        text = text_of(fix.file)
+        is_open = text is not None and text.version is not None
+        return command_link(APPLY_FIX, *fix_arguments(text, fix)) if text and is_open else None
+
+    unit, lacking = files.parsed(watch.buffer).unit, watch.buffer.imports_found is None
+    findings = (*syntax_findings(unit, lacking, with_fixes=True), *watch.report.findings)
+    links = (line_link, fix_link) if server.preferences.command_links else ()
+    return page(replace(watch.report, findings=findings), html, Setting(lines_of, *links))
