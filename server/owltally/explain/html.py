@@ -54,7 +54,8 @@ def _section(entry: Entry, index: int, link: Linker | None) -> Iterator[str]:
     yield f'<p class="where">{_html((entry.place,), link)}</p>'
     yield f"<p><strong>{_html(explanation.sentence, address)}</strong></p>"
     if explanation.story:
-        yield f"<ol>{''.join(f'<li>{_html(step, address)}</li>' for step in explanation.story)}</ol>"
+        steps = (f"<li>{_html(step, address)}</li>" for step in explanation.story)
+        yield f"<ol>{''.join(steps)}</ol>"
     yield from (_table(table, address) for table in explanation.tables)
     if explanation.picture is not None:
         yield svg(explanation.picture)

@@ -11,6 +11,7 @@ from lsprotocol import types
 from owltally.lsp.files import Buffer
 from owltally.lsp.watch import Watch
 from owltally.worker.supervisor import Supervisor
+from owltally.workspace.relevance import is_meant_as_ontology
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server
@@ -24,11 +25,29 @@ class Checks:
         self.watches: dict[str, Watch] = {}  # by URI
         self._server = server
         self._loading: dict[str, asyncio.Task[None]] = {}
+        # Open files that are no ontology. They are not parsed, and nothing else knows of them.
+        self._bystanders: dict[str, Buffer] = {}
 
     def open(self, uri: str, text: str, version: int) -> None:
         self.close(uri)
-        files = self._server.files
-        buffer = files.open(uri, text, version)
+        self._bystanders[uri] = self._server.files.buffer(uri, text, version)
+        self._consider(uri)
+
+    def _consider(self, uri: str) -> None:
+        text = self._bystanders[uri].text
+        if is_meant_as_ontology(text.path, text.text):
+            self.take_up(uri)
+        else:
+            status = {"uri": uri, "version": text.version, "state": "no-ontology"}
+            status |= {"message": "not an ontology", "conflicts": 0, "busy": False}
+            self._server.protocol.notify_plainly("owltally/status", status)
+
+    def take_up(self, uri: str) -> None:
+        """From here on the file is checked, whatever it looks like."""
+        if (buffer := self._bystanders.pop(uri, None)) is None:
+            return
+        files, text = self._server.files, buffer.text.text
+        files.add(buffer)
         self.watches[uri] = Watch(self._server, buffer)
         self.watches[uri].check()
         self._load_imports(buffer, pause=0)
@@ -39,6 +58,10 @@ class Checks:
     def change(
         self, uri: str, changes: Iterable[types.TextDocumentContentChangeEvent], version: int
     ) -> None:
+        if uri in self._bystanders:
+            for change in changes:
+                self._bystanders[uri].change(change, version)
+            return self._consider(uri)
         if (watch := self.watches.get(uri)) is None:
             return
         buffer = watch.buffer
@@ -65,6 +88,7 @@ class Checks:
                 self._load_imports(each.buffer, pause=0)
 
     def close(self, uri: str) -> None:
+        self._bystanders.pop(uri, None)
         if (watch := self.watches.pop(uri, None)) is None:
             return
         watch.close()

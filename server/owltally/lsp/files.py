@@ -109,13 +109,14 @@ class Files:
     def width(self, text: str) -> int:
         return width(text, self.encoding)
 
-    def open(self, uri: str, text: str, version: int) -> Buffer:
+    def buffer(self, uri: str, text: str, version: int) -> Buffer:
         path = to_fs_path(uri) if uri.startswith("file:") else None
-        buffer = Buffer(Text(uri, path or uri, version, Lines(text), self.encoding))
+        return Buffer(Text(uri, path or uri, version, Lines(text), self.encoding))
+
+    def add(self, buffer: Buffer) -> None:
         if self.buffer_of(buffer.identity):
-            buffer.key = uri
-        self.buffers[uri] = buffer
-        return buffer
+            buffer.key = buffer.text.uri
+        self.buffers[buffer.text.uri] = buffer
 
     def get(self, uri: str) -> File | None:
         return self.parsed(self.buffers[uri]) if uri in self.buffers else None

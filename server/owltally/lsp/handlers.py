@@ -123,6 +123,8 @@ def _register_commands(server: Server) -> None:
 
     @server.command("owltally.check")
     def check(*arguments: Any) -> None:
+        if arguments and isinstance(arguments[0], str):
+            server.checks.take_up(arguments[0])
         watch_of(arguments).check()
 
     @server.command("owltally.cancel")

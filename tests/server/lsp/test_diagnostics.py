@@ -192,3 +192,16 @@ async def test_a_setting_that_makes_no_sense_is_named(editor):
     editor.configure(timeout="soon")
     await editor.round_trip()
     assert "timeout must be a number of seconds" in editor.client.messages.pop().message
+
+
+async def test_a_file_that_is_no_ontology_stays_quiet_until_it_is_one(editor):
+    text = "@prefix owl: <http://www.w3.org/2002/07/owl#> .\n<urn:a> <urn:knows> <urn:b>"
+    tab, forced = editor.open("data.ttl", text), editor.open("forced.ttl", text)
+    tab.edit(0, 0, "# no full stop\n")
+    await editor.round_trip()
+    assert (tab.status.state, editor.published) == ("no-ontology", {})
+    assert await tab.hover("urn:knows") == ""
+    tab.replace("<urn:knows> <urn:b>", "a owl:Nothing .")
+    assert await tab.checked() == "conflicts"
+    await editor.command("owltally.check", forced.uri)
+    assert await forced.checked() == "invalid"
