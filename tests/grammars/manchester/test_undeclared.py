@@ -29,7 +29,10 @@ def test_a_misspelt_name_is_reported_once_and_mended_everywhere():
             "Class: E1 Annotations: rdfs:label \"sea kayak\" SubClassOf: 'see kayak'",
             "Change to 'sea kayak'",
         ),
-        ('Class: E1 Annotations: rdfs:label "kayak" SubClassOf: kayak', "Change to 'kayak'"),
+        (
+            'Class: E1 Annotations: rdfs:label "kayak" SubClassOf: kayak',
+            "Change to the label 'kayak', in quotes",
+        ),
         ("Class: Part101 SubClassOf: Part102", "Declare 'Part102' as a class"),
         ("Class: Cat SubClassOf: Car", "Declare 'Car' as a class"),
         ("Class: Eats SubClassOf: eats min 1 # no end", "Declare 'eats' as an object property"),
