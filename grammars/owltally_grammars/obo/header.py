@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from owltally_reasoner.budget import Budget
@@ -16,18 +14,17 @@ from owltally_grammars.document import (
     Mention,
     Problem,
     Span,
-    SpanTree,
     Statement,
-    Syntax,
+    Suggestion,
 )
 from owltally_grammars.obo import clauses, tags
+from owltally_grammars.obo.embedding import Embedded
 from owltally_grammars.obo.identifiers import OBO
 from owltally_grammars.obo.skimming import free_text
 from owltally_grammars.obo.stanzas import lines_of, read_clause
 from owltally_grammars.text.pieces import Misread, moved
 
 _VERSION = re.compile(r"(?:\A|[\r\n])\s*+data-version\s*+:([^\r\n]*+)")
-_ESCAPE = re.compile(r"\\.")
 
 
 @dataclass(slots=True)
@@ -65,13 +62,13 @@ def read_header(written: str, budget: Budget) -> Header:
         tag = clauses.TAG.match(line)
         try:
             if tag and tag[1] == "owl-axioms":
-                _embed(header, line[tag.end() :], offset + tag.end(), budget)
+                _embed(header, Embedded(line[tag.end() :], offset + tag.end()), budget)
             elif tag and tag[1] == "import":
                 if not (iri := free_text(line[tag.end() :])):
                     raise Misread("'import:' takes an IRI or the path of a file.", 0, tag.end())
                 header.imports.append(Import(iri, Span(offset, offset + len(line.rstrip()))))
             elif clause := read_clause(tags.HEADER, line):
-                first, *rest = (clauses.unescaped(each[3]) for each in clause.values)
+                first, *rest = (clauses.unescaped(each.text) for each in clause.values)
                 if clause.tag == "idspace":
                     header.idspaces[first] = rest[0]
                 elif clause.tag == "ontology":
@@ -83,29 +80,17 @@ def read_header(written: str, budget: Budget) -> Header:
     return header
 
 
-def _embed(header: Header, escaped: str, offset: int, budget: Budget) -> None:
-    """The value is a document in functional syntax, on one line."""
-    from owltally_grammars.parser import Parser
-
-    document = Parser().parse(clauses.unescaped(escaped), syntax=Syntax.FUNCTIONAL, budget=budget)
-    shortened = [match.start() - i for i, match in enumerate(_ESCAPE.finditer(escaped))]
-
-    def place(position: int) -> int:
-        return offset + position + bisect_left(shortened, position)
-
-    def span(inner: Span) -> Span:
-        return Span(place(inner.start), place(inner.end))
-
-    for axiom, start, tree in document.statements:
-        header.statements.append(Statement(axiom, 0, _placed(tree, start, place)))
-    header.mentions += [each._replace(span=span(each.span)) for each in document.mentions]
-    header.problems += [
-        replace(each, span=span(each.span), suggestions=()) for each in document.problems
-    ]
-    header.declared += document.declared
-    header.annotations += document.annotations
-
-
-def _placed(tree: SpanTree, offset: int, place: Callable[[int], int]) -> SpanTree:
-    children = tuple(each and _placed(each, offset, place) for each in tree.children)
-    return SpanTree(place(offset + tree.start), place(offset + tree.end), children)
+def _embed(header: Header, embedded: Embedded, budget: Budget) -> None:
+    inner = embedded.read(budget)
+    header.statements += map(embedded.statement, inner.statements)
+    header.mentions += [each._replace(span=embedded.span(each.span)) for each in inner.mentions]
+    for problem in inner.problems:
+        fixes = tuple(
+            Suggestion(title, tuple(map(embedded.edit, edits)))
+            for title, edits in problem.suggestions
+        )
+        header.problems.append(
+            replace(problem, span=embedded.span(problem.span), suggestions=fixes)
+        )
+    header.declared += inner.declared
+    header.annotations += inner.annotations

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from owltally_grammars.document import Document
 from owltally_grammars.obo.clauses import unescaped
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, WELL_KNOWN_PREFIXES
 
@@ -41,7 +43,7 @@ class Identifiers:
 
     def id(self, iri: str) -> str | None:
         """The usual id that reads back as this IRI, if there is any."""
-        candidates = [each for each in self.relations if self.relation_iri(each) == iri]
+        candidates = [self._relation_ids[iri]] if iri in self._relation_ids else []
         for prefix, namespace in (STANDARD_PREFIXES | dict(self.idspaces)).items():
             if iri.startswith(namespace):
                 candidates.append(f"{prefix}:{unquote(iri[len(namespace) :])}")
@@ -53,6 +55,22 @@ class Identifiers:
             if written.split() == [written] and self.relation_iri(written) == iri:
                 return written
         return None
+
+    @cached_property
+    def _relation_ids(self) -> dict[str, str]:
+        return {self.relation_iri(id): id for id in reversed(list(self.relations))}
+
+    def shorthand(self, iri: str) -> str | None:
+        """The id of a relation that has this IRI by a cross-reference."""
+        id = self._relation_ids.get(iri)
+        return id if id is not None and self._expanded(id) != iri else None
+
+    def prefixes(self, idspaces: Iterable[str]) -> dict[str, str]:
+        """With these, a name such as `GO:0005634` means in other notations what it does here."""
+        usual = (each for each in sorted(idspaces) if each.isidentifier())
+        found = {each: f"{OBO}{each}_" for each in usual if f"{each}:" not in _SCHEMES}
+        own = {"": f"{OBO}{self.ontology}#", "obo": OBO}
+        return own | found | STANDARD_PREFIXES | dict(self.idspaces)
 
     def _shorthand_for(self, id: str) -> str:
         """The first cross-reference of a relation such as `part_of`; RO and BFO come before it."""
@@ -70,6 +88,10 @@ class Identifiers:
         if namespace := self.idspaces.get(prefix) or STANDARD_PREFIXES.get(prefix):
             return namespace + _encoded(local)
         return f"{OBO}{prefix}{'#_' if '_' in local else '_'}{_encoded(local)}"
+
+
+def identifiers_of(document: Document) -> Identifiers:
+    return document.context if isinstance(document.context, Identifiers) else Identifiers()
 
 
 def _encoded(local: str) -> str:

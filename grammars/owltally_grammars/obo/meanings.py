@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, TypeAlias
 from owltally_reasoner import owl
 
 from owltally_grammars.document import Span, SpanTree
-from owltally_grammars.lalr import Node
 from owltally_grammars.obo import tags
 from owltally_grammars.obo.clauses import Clause
 from owltally_grammars.obo.identifiers import Identifiers, Relation
 from owltally_grammars.text import limits
+from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread
 
 Placed: TypeAlias = tuple[Any, SpanTree]
@@ -83,11 +83,10 @@ class Translator:
         return self._of_term(clause) if stanza == tags.TERM else self._of_instance(clause)
 
     def _is_metadata(self, token: Node) -> bool:
-        return bool(self._metadata) and self.identifiers.iri(token[3]) in self._metadata
+        return bool(self._metadata) and self.identifiers.iri(token.text) in self._metadata
 
     def _named(self, kind: type[owl.Entity], token: Node) -> Placed:
-        _, start, end, id = token
-        entity = self.entity(kind, id)
+        entity, start, end = self.entity(kind, token.text), token.start, token.end
         if self.mentioned is not None:
             self.mentioned.append((entity, Span(start, end)))
         return entity, SpanTree(start, end)
@@ -111,7 +110,7 @@ class Translator:
         given = [clause.qualifiers[name] for name in tags.CONDITION if name in clause.qualifiers]
         if len(given) == 1:
             raise Misread("'gci_relation' and 'gci_filler' go together.", *given[0].span)
-        relation, target = (("ID", *each.value_span, each.value) for each in given)
+        relation, target = (each.value for each in given)
         role, role_tree = self._named(owl.ObjectProperty, relation)
         filler, filler_tree = self._named(owl.Class, target)
         span = min(each.span.start for each in given), max(each.span.end for each in given)
@@ -141,13 +140,13 @@ class Translator:
             if _is_set(clause, "all_some"):
                 return owl.And((owl.Some(role, filler), owl.Only(role, filler))), both
             return owl.Only(role, filler), whole
-        if self.identifiers.relations.get(relation[3], _ORDINARY).is_class_level:
+        if self.identifiers.relations.get(relation.text, _ORDINARY).is_class_level:
             return owl.Value(role, owl.Individual(filler.iri)), plain
         return owl.Some(role, filler), plain
 
     def _of_relation(self, clause: Clause) -> Meaning:
         tag, values = clause.tag, clause.values
-        if tag in tags.TRAITS and values[0][3] == "true":
+        if tag in tags.TRAITS and values[0].text == "true":
             return Meaning(owl.Characteristic, tags.TRAITS[tag], SpanTree(0, clause.end, (None,)))
         if tag.startswith("is_") and tag != "is_a":
             return Meaning()
@@ -193,7 +192,7 @@ def _count(clause: Clause, name: str) -> int | None:
     qualifier = clause.qualifiers.get(name)
     if qualifier is None:
         return None
-    digits, span = qualifier.value.strip(), qualifier.span
+    digits, span = qualifier.value.text.strip(), qualifier.span
     if not (digits.isascii() and digits.isdigit()):
         raise Misread("A cardinality is a whole number, 0 or more.", *span)
     count = limits.cardinality(digits)
@@ -203,4 +202,4 @@ def _count(clause: Clause, name: str) -> int | None:
 
 
 def _is_set(clause: Clause, name: str) -> bool:
-    return name in clause.qualifiers and clause.qualifiers[name].value.lower() == "true"
+    return name in clause.qualifiers and clause.qualifiers[name].value.text.lower() == "true"

@@ -24,7 +24,7 @@ from owltally_grammars.document import (
 from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.obo import skimming, tags
 from owltally_grammars.obo.header import Header, read_header
-from owltally_grammars.obo.identifiers import OBO, Identifiers, Relation
+from owltally_grammars.obo.identifiers import Identifiers, Relation
 from owltally_grammars.obo.stanzas import (
     DEFINING,
     Operand,
@@ -146,7 +146,7 @@ class _Assembly:
             annotations=Skimmed(self._annotations),
             declared=Lazy(self._declared),
             imports=header.imports,
-            prefixes={"obo": OBO} | header.idspaces,
+            prefixes=self._identifiers.prefixes({each.idspace for each in self._stanzas}),
             ontology_iri=header.iri,
             version_iri=header.version_iri,
             frames=Windowed(starts, lambda indices: [self._frame(index) for index in indices]),

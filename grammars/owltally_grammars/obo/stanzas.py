@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from sys import intern
 from typing import Any, NamedTuple
 
 from owltally_reasoner import owl
@@ -21,6 +22,10 @@ from owltally_grammars.vocabulary import DEPRECATED, REPLACED_BY, TRUE
 _HEAD = re.compile(r"\[[^\]\r\n]*+\]?")
 _LINE = re.compile(rf"\n(?!(?:{'|'.join(tags.ANNOTATING)}):)[^\S\n]*+([^\s!][^\n]*+)")
 _XREF = re.compile(r'[\r\n]\s*+xref\s*+:[^\S\r\n]*+([^\s"!{]++)')
+# The ids in annotations, which a rename has to find.
+_REFERENCE = re.compile(
+    r'[\r\n](?:consider: *+([^\s"!{]++)|property_value: *+([^\s"!{]++)(?: ++(\w++:\d++)(?!\S))?)'
+)
 _KINDS: dict[str, type[owl.Entity]] = {
     tags.TERM: owl.Class,
     tags.TYPEDEF: owl.ObjectProperty,
@@ -54,6 +59,7 @@ class Stanza(NamedTuple):
     problems: Sequence[Problem] = ()
     merged: Sequence[owl.Entity] = ()  # by `alt_id`
     retirement: Sequence[Annotation] = ()
+    idspace: str = ""  # of its id
 
     @property
     def is_broken(self) -> bool:
@@ -110,7 +116,7 @@ def relation_in(written: str) -> tuple[str, Relation] | None:
     for match in lines_of(written):
         try:
             if clause := read_clause(tags.TYPEDEF, match[1]):
-                values.setdefault(clause.tag, clause.values[0][3])
+                values.setdefault(clause.tag, clause.values[0].text)
         except Misread:
             continue  # reported when the stanza is read
     if "id" not in values:
@@ -146,7 +152,7 @@ class StanzaReader:
             elif clause.tag != "id":
                 about_id.append(clause)
             elif id is None:
-                id = clause.values[0][3]
+                id = clause.values[0].text
             else:
                 problems.append(_second_id(kind, written, match.start(1), clause))
                 break
@@ -161,7 +167,10 @@ class StanzaReader:
         ]
         operands = [each for each in said if each.tag in DEFINING and kind == tags.TERM]
         merged, retirement = self._retirement(subject, about_id) if about_id else ((), ())
-        return Stanza(subject, tuple(axioms), tuple(operands), tuple(problems), merged, retirement)
+        idspace = intern(id.partition(":")[0]) if ":" in id else ""
+        return Stanza(
+            subject, tuple(axioms), tuple(operands), tuple(problems), merged, retirement, idspace
+        )
 
     def mentions(self, written: str, subject: owl.Entity) -> list[Mention]:
         kind, translator = kind_of(written), self.translator
@@ -170,14 +179,23 @@ class StanzaReader:
             mentioned = translator.mentioned = []
             clause, offset = self._line(kind, match[1]).clause, match.start(1)
             if clause is not None and clause.tag in ("id", "alt_id", "replaced_by"):
-                _, start, end, id = clause.values[0]
-                mentioned.append((translator.entity(type(subject), id), Span(start, end)))
+                [id] = clause.values
+                mentioned.append(
+                    (translator.entity(type(subject), id.text), Span(id.start, id.end))
+                )
             declares = clause is not None and clause.tag in ("id", "alt_id")
             found += [
                 Mention(entity, Span(offset + start, offset + end), declares)
-                for entity, (start, end) in sorted(mentioned, key=lambda each: each[1])
+                for entity, (start, end) in mentioned
             ]
-        return found
+        for match in _REFERENCE.finditer(written):
+            kinds = type(subject), owl.AnnotationProperty, owl.Class
+            found += [
+                Mention(translator.entity(named, id), Span(*match.span(group)), False)
+                for group, (named, id) in enumerate(zip(kinds, match.groups(), strict=True), 1)
+                if id
+            ]
+        return sorted(found, key=lambda mention: mention.span)
 
     def _kind_of(self, kind: str, id: str) -> type[owl.Entity]:
         if kind == tags.TYPEDEF and self.translator.identifiers.relations[id].is_metadata_tag:
@@ -204,7 +222,7 @@ class StanzaReader:
         """An `alt_id` is a deprecated entity that this one replaces."""
         merged, notes = [], []
         for clause in about_id:
-            value = clause.values[0][3]
+            value = clause.values[0].text
             if clause.tag == "alt_id":
                 merged.append(self.translator.entity(type(subject), value))
             elif clause.tag == "replaced_by":

@@ -18,12 +18,12 @@ TRAITS = {
 
 _CLASS, _RELATION = "the id of a term", "the id of a relation"
 _EITHER = f"{_CLASS}, perhaps after that of a relation"
-_BOOLEAN = "true or false"
+BOOLEAN = "true or false"
 _OF_ANY_STANZA = {
     "id": "one id, without spaces",
     "alt_id": "one id",
     "replaced_by": "one id",
-    "is_obsolete": _BOOLEAN,
+    "is_obsolete": BOOLEAN,
 }
 # The tags that the grammar has, each with what it takes, in words for a message.
 PARSED = {
@@ -40,7 +40,7 @@ PARSED = {
     | dict.fromkeys(("is_a", "inverse_of", "equivalent_to", "disjoint_from"), _RELATION)
     | dict.fromkeys(("transitive_over", "intersection_of", "union_of"), _RELATION)
     | dict.fromkeys(("holds_over_chain", "equivalent_to_chain"), "the ids of two relations")
-    | dict.fromkeys((*TRAITS, "is_metadata_tag", "is_class_level"), _BOOLEAN)
+    | dict.fromkeys((*TRAITS, "is_metadata_tag", "is_class_level"), BOOLEAN)
     | {"domain": _CLASS, "range": _CLASS, "relationship": "the ids of two relations"},
     INSTANCE: _OF_ANY_STANZA
     | {"instance_of": _CLASS, "relationship": f"{_RELATION}, then that of an instance"},

@@ -30,7 +30,10 @@ def marked(document, span):
 
 def fixed(document, problem):
     """The text after the problem's first suggestion."""
-    text = document.text
-    for span, new in sorted(problem.suggestions[0].edits, reverse=True):
+    return applied(document.text, problem.suggestions[0].edits)
+
+
+def applied(text, edits):
+    for span, new in sorted(edits, reverse=True):
         text = text[: span.start] + new + text[span.end :]
     return text
