@@ -5,26 +5,17 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import asdict
-from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from dataclasses import asdict, replace
+from typing import Protocol
 
-from owltally_reasoner.diagnosis import Stage
-
-from owltally.findings.model import Report, Verdict
-from owltally.pipeline.checker import Checker
-from owltally.pipeline.settings import Settings
-from owltally.workspace.folders import EXTENSIONS, ontologies_in, workspace
-
-if TYPE_CHECKING:
-    from collections.abc import Generator
-
-
-class Checked(NamedTuple):
-    report: Report
-    texts: dict[str, str]  # of the files that the findings stand in
+from owltally.cli.formats.excerpts import printable
+from owltally.cli.jobs import Checked, Plan
+from owltally.findings.codes import ANY_WARNING
+from owltally.findings.model import Report, Severity, Verdict
+from owltally.workspace import project
+from owltally.workspace.folders import EXTENSIONS
 
 
 class Format(Protocol):
@@ -35,28 +26,28 @@ class Format(Protocol):
 
 
 def check(options: Namespace) -> int:
-    files, barren = _files(options.paths)
-    for folder in barren:
-        kinds = ", ".join(EXTENSIONS)
-        print(f"owltally: there is no ontology ({kinds}) in {folder}", file=sys.stderr)
-    settings = Settings(
-        options.timeout,
-        options.ignore_imports,
-        workspace(options.paths),
-        fixes=0 if options.format == "json" else 1,
-    )
+    paths = options.paths or [*filter(os.path.isfile, project.places_for(os.curdir))][:1]
+    if not paths:
+        complain(f"name a file or a folder to check, or list roots in {project.NAME}")
+        return 2
+    plan = Plan(paths, options, fixes=0 if options.format == "json" else 1)
+    for folder in plan.barren:
+        complain(f"there is no ontology ({', '.join(EXTENSIONS)}) in {folder}")
     output = _format(options.format, options.stats)
-    statuses = {2} if barren else set()
-    for checked in checked_files(files, settings):
+    statuses = {2} if plan.barren else set()
+    for checked in checked_files(plan):
+        if options.format != "json":  # where a finding's place is always in the report's file
+            findings = tuple(each.at_origin for each in checked.report.findings)
+            checked = checked._replace(report=replace(checked.report, findings=findings))
         print(output.of(checked), end="", flush=True)
         if options.stats and options.format != "json":
             # Standard output holds a document in the formats for machines.
             stream = sys.stdout if options.format == "text" else sys.stderr
             print(_stats(checked.report), file=stream, flush=True)
-        statuses.add(exit_status(checked.report))
+        statuses.add(exit_status(checked.report, checked.fail_on))
     print(output.ending(), end="", flush=True)
     if options.exit_zero:
-        return 2 if barren else 0
+        return 2 if plan.barren else 0
     return min(statuses - {0}, default=0)
 
 
@@ -65,27 +56,28 @@ def _stats(report: Report) -> str:
     return "\n".join([f"{report.file}: the reasoner's work", *lines])
 
 
-def exit_status(report: Report) -> int:
+def exit_status(report: Report, fail_on: frozenset[str] = frozenset()) -> int:
+    """Says why on standard error, if it is for the sake of `fail_on`."""
     if report.has_conflict:
         return 1
-    return {Verdict.INVALID: 2, Verdict.UNKNOWN: 3}.get(report.verdict, 0)
+    found, unfinished = {each.code for each in report.findings}, set(report.unfinished)
+    if ANY_WARNING in fail_on:
+        fail_on |= {each.code for each in report.findings if each.severity is Severity.WARNING}
+        fail_on |= {"unsatisfiable-property"} & unfinished  # the one warning that is sought late
+    if failing := sorted(found & fail_on):
+        complain(f"{report.file} fails on {', '.join(failing)}")
+        return 1
+    status = {Verdict.INVALID: 2, Verdict.UNKNOWN: 3}.get(report.verdict, 0)
+    if not status and (open_codes := sorted(unfinished & fail_on)):
+        complain(
+            f"{report.file} cannot pass: the search for {', '.join(open_codes)} did not finish"
+        )
+        return 3
+    return status
 
 
-def check_file(
-    file: str, settings: Settings, on_stage: Callable[[Stage], None] | None = None
-) -> Checked:
-    checker = Checker(file)
-    report = checker.check(settings, on_stage)
-    return Checked(report, checker.texts() if report.findings and settings.fixes != 0 else {})
-
-
-def _files(paths: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The files to check, and the folders that hold none."""
-    found = {path: list(ontologies_in(path)) if os.path.isdir(path) else [path] for path in paths}
-    files: dict[str, str] = {}
-    for file in chain.from_iterable(found.values()):
-        files.setdefault(os.path.normpath(file), file)
-    return list(files.values()), [path for path, each in found.items() if not each]
+def complain(message: str) -> None:
+    print(printable(f"owltally: {message}"), file=sys.stderr, flush=True)
 
 
 def _format(name: str, stats: bool) -> Format:
@@ -106,28 +98,14 @@ def _format(name: str, stats: bool) -> Format:
     return Text(wants_colour(sys.stdout))
 
 
-def checked_files(files: Sequence[str], settings: Settings) -> Iterator[Checked]:
-    if not sys.stderr.isatty():
-        with closing(_results(files, settings, None)) as results:
+def checked_files(plan: Plan) -> Iterator[Checked]:
+    if not (sys.stderr.isatty() and plan.files):
+        with closing(plan.results()) as results:
             yield from results
         return
     from owltally.cli.progress import Progress
 
-    with Progress(files) as progress, closing(_results(files, settings, progress.reach)) as results:
+    with Progress(plan.files) as progress, closing(plan.results(progress.reach)) as results:
         for checked in results:
             with progress.finishing():
                 yield checked
-
-
-def _results(
-    files: Sequence[str], settings: Settings, on_stage: Callable[[Stage], None] | None
-) -> Generator[Checked]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    processes = min(len(files), cores or 1)
-    if processes > 1:
-        from owltally.cli.parallel import check_in_parallel
-
-        yield from check_in_parallel(files, settings, processes)
-    else:
-        for file in files:
-            yield check_file(file, settings, on_stage)

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-import sys
+import os
 from argparse import Namespace
 
-from owltally.cli.check import checked_files, exit_status
-from owltally.cli.formats.excerpts import printable
+from owltally.cli.check import checked_files, complain, exit_status
+from owltally.cli.jobs import Plan
 from owltally.findings.lines import Lines
 from owltally.findings.page import Setting, page
-from owltally.pipeline.settings import Settings
-from owltally.workspace.folders import workspace
 
 
 def explain(options: Namespace) -> int:
-    settings = Settings(options.timeout, options.ignore_imports, workspace([options.file]), None)
-    [(report, texts)] = checked_files([options.file], settings)
-    for finding in report.findings:
-        if finding.code == "unreadable":
-            print(printable(f"owltally: {report.file}: {finding.message}"), file=sys.stderr)
-            return 2
+    if os.path.isdir(options.file):
+        complain(f"{options.file}: Cannot read it: this is a folder.")
+        return 2
+    # Further reports are of roots that could not be read, or of a project file's other roots.
+    checked = list(checked_files(Plan([options.file], options, fixes=None)))
+    for report, _, _ in checked:
+        for finding in report.findings:
+            if finding.code == "unreadable":
+                complain(f"{report.file}: {finding.message}")
+                return 2
+    if not checked:
+        complain(f"there is no ontology beside {options.file}")
+        return 2
+    statuses = [exit_status(each.report, each.fail_on) for each in checked]
+    status = min(filter(None, statuses), default=0)
+    report, texts, _ = checked[statuses.index(status)]
     lines = {file: Lines(text) for file, text in texts.items()}
     print(page(report, options.format == "html", Setting(lines.get)), end="", flush=True)
-    return 0 if options.exit_zero else exit_status(report)
+    return 0 if options.exit_zero else status

@@ -6,17 +6,17 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from owltally import __version__
+from owltally.findings.codes import code_to_fail_on, code_to_ignore
 from owltally.pipeline.memory import collect_seldom
 
-DEFAULT_TIMEOUT = 300.0
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 _STATUSES = """\
 exit status:
   0  all consistent, and no class is unsatisfiable
-  1  an ontology is inconsistent, or a class is unsatisfiable
+  1  an ontology is inconsistent, a class is unsatisfiable, or --fail-on applies
   2  wrong usage, an unreadable file, a syntax error or an axiom outside OWL 2 DL
   3  no answer: time ran out, an import is missing or a rule was set aside"""
 
@@ -27,6 +27,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.command is None:
         parser.print_help(sys.stderr)
         return 2
+    for code in set(getattr(options, "fail_on", ())).intersection(getattr(options, "ignore", ())):
+        parser.error(f"'{code}' is given to both --fail-on and --ignore")
     try:
         if options.command == "serve":
             from owltally.lsp.serving import serve
@@ -34,19 +36,32 @@ def main(arguments: Sequence[str] | None = None) -> int:
             serve()
         collect_seldom()
         _prepare_output(for_people=options.format == "text")
-        if options.command == "explain":
-            from owltally.cli.explain import explain
-
-            return explain(options)
-        from owltally.cli.check import check
-
-        return check(options)
+        return _run(options)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
         # Or Python would complain as it flushes the stream on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
+
+
+def _run(options: argparse.Namespace) -> int:
+    from owltally.cli.check import check, complain
+    from owltally.workspace.project import BadProject
+
+    try:
+        if options.command == "explain":
+            from owltally.cli.explain import explain
+
+            return explain(options)
+        if options.command == "fetch":
+            from owltally.cli.fetch import fetch
+
+            return fetch(options)
+        return check(options)
+    except BadProject as error:
+        complain(str(error))
+        return 2
 
 
 def _prepare_output(for_people: bool) -> None:
@@ -70,7 +85,20 @@ def _parser() -> argparse.ArgumentParser:
         epilog=_STATUSES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    check.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
+    check.add_argument(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="a file, or a folder to search (default: the roots in owltally.toml)",
+    )
+    check.add_argument(
+        "--fail-on",
+        action="append",
+        default=[],
+        type=_argument(code_to_fail_on),
+        metavar="CODE",
+        help="exit 1 on a finding with this code; 'warning' stands for any warning",
+    )
     check.add_argument(
         "--format",
         choices=("text", "json", "sarif", "github"),
@@ -97,20 +125,55 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--timeout",
             type=_seconds,
-            default=DEFAULT_TIMEOUT,
             metavar="SECONDS",
-            help=f"the time limit for each file (default: {DEFAULT_TIMEOUT:g}; inf: none)",
+            help="the time limit for each file (default: as in owltally.toml, or 300; inf: none)",
         )
         command.add_argument(
             "--ignore-imports", action="store_true", help="judge each file as if it had no imports"
         )
+        command.add_argument(
+            "--ignore",
+            action="append",
+            default=[],
+            type=_argument(code_to_ignore),
+            metavar="CODE",
+            help="hide the findings with this code, and judge the rest",
+        )
         command.add_argument("--exit-zero", action="store_true", help="exit 0 whatever is found")
+
+    fetch = commands.add_parser(
+        "fetch",
+        help="download a file's missing imports",
+        description="Download the missing imports, and theirs, into imports/ beside the file, and "
+        "list them in catalog-v001.xml. No other command uses the network.",
+    )
+    fetch.add_argument("file", metavar="FILE")
+    fetch.add_argument(
+        "--timeout",
+        type=_seconds,
+        default=300.0,
+        metavar="SECONDS",
+        help="the time limit for each download (default: 300; inf: none)",
+    )
+    fetch.set_defaults(format="text")
 
     serve = commands.add_parser("serve", help="run the language server")
     serve.add_argument("--stdio", action="store_true", help="the default, and the only transport")
     # vscode-languageclient adds this; the same number comes in `initialize`.
     serve.add_argument("--clientProcessId", help=argparse.SUPPRESS)
     return parser
+
+
+def _argument(read: Callable[[str], str]) -> Callable[[str], str]:
+    """argparse would put words of its own in place of those of a `ValueError`."""
+
+    def checked(text: str) -> str:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return checked
 
 
 def _seconds(text: str) -> float:

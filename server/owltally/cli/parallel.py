@@ -6,18 +6,18 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection, wait
+from typing import TypeVar
 
-from owltally.cli.check import Checked, check_file
-from owltally.findings import failures
-from owltally.pipeline.settings import Settings
+Job = TypeVar("Job")
+Done = TypeVar("Done")
 
 
 class _Helper:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, work: Callable[[Job], Done]) -> None:
         self.connection, theirs = multiprocessing.Pipe()
-        self.process = multiprocessing.Process(target=_serve, args=(theirs, settings), daemon=True)
+        self.process = multiprocessing.Process(target=_serve, args=(theirs, work), daemon=True)
         self.process.start()
         theirs.close()
 
@@ -27,19 +27,21 @@ class _Helper:
         self.connection.close()
 
 
-def check_in_parallel(files: Sequence[str], settings: Settings, count: int) -> Iterator[Checked]:
-    """In the order of `files`, so that the output is the same from run to run."""
-    waiting = list(reversed(files))
-    busy: dict[_Helper, str] = {}
+def in_parallel(
+    work: Callable[[Job], Done], jobs: Sequence[Job], count: int, lost: Callable[[Job], Done]
+) -> Iterator[Done]:
+    """In the order of `jobs`, so that the output is the same from run to run."""
+    waiting = list(reversed(range(len(jobs))))
+    busy: dict[_Helper, int] = {}
     idle: list[_Helper] = []
-    done: dict[str, Checked] = {}
+    done: dict[int, Done] = {}
     try:
-        for file in files:
-            while file not in done:
+        for number in range(len(jobs)):
+            while number not in done:
                 while waiting and len(busy) < count:
-                    helper = idle.pop() if idle else _Helper(settings)
+                    helper = idle.pop() if idle else _Helper(work)
                     busy[helper] = waiting.pop()
-                    helper.connection.send(busy[helper])
+                    helper.connection.send(jobs[busy[helper]])
                 ready = wait([helper.connection for helper in busy])
                 for helper in [each for each in busy if each.connection in ready]:
                     finished = busy.pop(helper)
@@ -48,20 +50,19 @@ def check_in_parallel(files: Sequence[str], settings: Settings, count: int) -> I
                         idle.append(helper)
                     except (EOFError, OSError):
                         helper.stop()
-                        lost = failures.stopped(failures.start_of(finished), "died")
-                        done[finished] = Checked(failures.unanswered(lost), {})
-            yield done.pop(file)
+                        done[finished] = lost(jobs[finished])
+            yield done.pop(number)
     finally:
         for helper in (*busy, *idle):
             helper.stop()
 
 
-def _serve(connection: Connection, settings: Settings) -> None:
+def _serve(connection: Connection, work: Callable[[Job], Done]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         while True:
-            connection.send(check_file(connection.recv(), settings))
+            connection.send(work(connection.recv()))
     except (EOFError, OSError):
         pass
 

@@ -89,7 +89,7 @@ CODES = {
     "illegal-punning": Code("A name is of two kinds that exclude each other", "Rename one."),
     "anonymous-individual": Code("An anonymous individual is misplaced", "Give it a name."),
     "missing-import": Code(
-        "An import was not found", "Save a copy in the project, or name one in catalog-v001.xml."
+        "An import was not found", "Run owltally fetch, or name a copy in catalog-v001.xml."
     ),
     "ambiguous-import": Code(
         "Several files have an import's IRI", "Name the right one in catalog-v001.xml."
@@ -108,3 +108,29 @@ CODES = {
         can_ignore=False,
     ),
 }
+
+ANY_WARNING = "warning"
+
+
+def code_to_fail_on(code: str) -> str:
+    """Raises `ValueError`, with a hint, if there is no such code."""
+    return _known(code, [*CODES, ANY_WARNING])
+
+
+def code_to_ignore(code: str) -> str:
+    """Raises `ValueError` if there is no such code, or if it may not be ignored."""
+    if not CODES[_known(code, list(CODES))].can_ignore:
+        raise ValueError(f"'{code}' cannot be ignored: no verdict could be trusted without it.")
+    return code
+
+
+def _known(code: str, codes: list[str]) -> str:
+    if code in codes:
+        return code
+    from difflib import get_close_matches
+
+    close = get_close_matches(code.lower(), codes, 1, 0.7) or [it for it in codes if code in it]
+    hint = f"The codes are {', '.join(sorted(codes))}."
+    if code and close:
+        hint = f"Did you mean {' or '.join(map(repr, close[:4]))}?"
+    raise ValueError(f"there is no code '{code}'. {hint}")

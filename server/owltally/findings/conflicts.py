@@ -36,38 +36,43 @@ def bare_conflict_finding(conflict: Conflict, knowledge: Knowledge) -> Finding:
         code, severity = "unsatisfiable-class", Severity.ERROR
     else:
         code, severity = "unsatisfiable-property", Severity.WARNING
-    outside = [each.place for each in cited if each.place.file != knowledge.main.file]
+    files = dict.fromkeys(each.place.file for each in cited)
+    imports = dict.fromkeys(filter(None, map(knowledge.parts.entrance, files)))
+    if not imports and knowledge.main.file not in files:  # it is all in the root's other modules
+        imports = {knowledge.parts.in_main(cited[0].place): None}
     copies = (place for each in cited for place in list(knowledge.written(each.axiom))[1:])
     name = subject and knowledge.sources.names.display(subject)
-    return Finding(
+    finding = Finding(
         code,
         severity,
         f"These axioms leave `{name}` empty." if name else "These axioms contradict each other.",
-        knowledge.in_main(_anchor(conflict, cited, knowledge.main.file)),
+        _anchor(conflict, cited, knowledge),
         axioms=cited,
         empty_class=subject.iri if isinstance(subject, Class) else None,
         related=tuple(
             Related(each, "One of the axioms is stated again here: mend both.") for each in copies
         ),
-        imports=tuple(dict.fromkeys(map(knowledge.in_main, outside))),
+        imports=tuple(imports),
         minimal=conflict.minimal,
     )
+    return knowledge.parts.placed(finding)
 
 
 def explained(finding: Finding, explanation: Explanation) -> Finding:
     return replace(finding, message=plain(explanation.sentence), explanation=explanation)
 
 
-def _anchor(conflict: Conflict, cited: Sequence[CitedAxiom], main: str) -> Place:
+def _anchor(conflict: Conflict, cited: Sequence[CitedAxiom], knowledge: Knowledge) -> Place:
     """The axiom to point at first: one about the empty class, and one that sets a counted bound."""
     lines = (line for tally in conflict.tallies[:1] for line in (*tally.needed, *tally.available))
     bounds = {axiom for line in lines for axiom in line.axioms[:1]}
     return max(
         cited,
         key=lambda each: (
-            each.place.file == main,
+            knowledge.parts.suspicion(each.place.file),
             parts(each.axiom)[0] == conflict.subject,
             each.axiom in bounds,
+            each.place.file == knowledge.main.file,
         ),
     ).place
 
@@ -77,17 +82,17 @@ def derived_findings(diagnosis: Diagnosis, knowledge: Knowledge) -> Iterator[Fin
     for conflict in diagnosis.conflicts:
         if conflict.subject not in roots:
             cited = [knowledge.cite(axiom) for axiom in conflict.axioms]
-            roots[conflict.subject] = _anchor(conflict, cited, knowledge.main.file)
+            roots[conflict.subject] = _anchor(conflict, cited, knowledge)
     imported: Counter[Place] = Counter()
     for derived in diagnosis.derived:
         places = [next(knowledge.written(axiom)) for axiom in derived.axioms]
-        if own := [each for each in places if each.file == knowledge.main.file]:
-            yield _derived(derived, own[0], roots, knowledge)
+        if own := [each for each in places if each.file in knowledge.parts.in_full]:
+            yield knowledge.parts.placed(_derived(derived, own[0], roots, knowledge))
         elif places and isinstance(derived.subject, Class):
-            imported[knowledge.in_main(places[0])] += 1
+            imported[knowledge.parts.in_main(places[0])] += 1
     for place, count in imported.items():
         classes = counted(count, "class", "classes")
-        message = f"Because of the conflicts, {classes} of this import can have no members."
+        message = f"Because of the conflicts, {classes} of other files can have no members."
         yield Finding("derived-unsatisfiable-class", Severity.INFORMATION, message, place)
 
 
@@ -118,8 +123,8 @@ def merge_finding(merge: ForcedMerge, knowledge: Knowledge) -> Finding | None:
     from owltally.explain.conflicts import explain_merge
 
     cited = [knowledge.cite(axiom) for axiom in (merge.bound, *merge.axioms)]
-    own = [each for each in cited if each.place.file == knowledge.main.file]
+    own = [each for each in cited if each.place.file in knowledge.parts.in_full]
     if not own:
         return None
     finding = Finding("forced-merge", Severity.HINT, "", own[0].place, axioms=tuple(cited[1:]))
-    return explained(finding, explain_merge(merge, knowledge.sources))
+    return knowledge.parts.placed(explained(finding, explain_merge(merge, knowledge.sources)))

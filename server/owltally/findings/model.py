@@ -5,7 +5,8 @@ They are plain data, so that they can cross from the worker process.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -98,6 +99,22 @@ class Finding:
     related: tuple[Related, ...] = ()  # places other than those of `axioms`
     imports: tuple[Place, ...] = ()  # the imports that bring in axioms of other files
     minimal: bool = False  # no axiom of the conflict can be left out
+    origin: Place | None = None  # where it is to be mended, if that is in another module
+
+    @property
+    def at_origin(self) -> Finding:
+        """The finding as the module's own, for a view that can point at any file."""
+        if self.origin is None:
+            return self
+        related = tuple(each for each in self.related if each.place != self.origin)
+        return replace(self, place=self.origin, origin=None, related=related)
+
+    @property
+    def substance(self) -> Hashable:
+        """Equal for the same fault, as it is found through different files."""
+        axioms = frozenset(each.axiom for each in self.axioms)
+        place = self.origin or self.place
+        return self.code, self.empty_class, axioms or (place.file, place.span, self.message)
 
     @property
     def is_conflict(self) -> bool:
@@ -122,6 +139,9 @@ class Report:
     seconds: Seconds = field(default_factory=Seconds, compare=False)
     stats: Stats = field(default_factory=Stats, compare=False, repr=False)
     unfinished: frozenset[str] = frozenset()  # the codes whose search did not come to its end
+    root: str | None = None  # the file that this one was checked as part of, and the verdict is of
+    conflicts_elsewhere: int = 0  # those of the root that are in the reports of its other files
+    left_out: tuple[tuple[str, int], ...] = ()  # by code, how many ignored parts went unchecked
 
     @property
     def conflicts(self) -> tuple[Finding, ...]:
@@ -138,8 +158,20 @@ class Report:
 
     @property
     def summary(self) -> str:
+        summary = self._outcome
+        if self.root is not None:
+            summary += f", as part of {self.root}"
+        if self.left_out:
+            parts = ", ".join(f"{count:,} {code}" for code, count in self.left_out)
+            total = counted(sum(count for _, count in self.left_out), "ignored part")
+            summary += f"; {total} left out ({parts})"
+        return summary
+
+    @property
+    def _outcome(self) -> str:
         if self.verdict is Verdict.INCONSISTENT:
-            return f"inconsistent ({counted(max(len(self.conflicts), 1), 'conflict')})"
+            count = max(len(self.conflicts) + self.conflicts_elsewhere, 1)
+            return f"inconsistent ({counted(count, 'conflict')})"
         empty = counted(len(self.unsatisfiable), "unsatisfiable class", "unsatisfiable classes")
         if self.verdict is Verdict.CONSISTENT:
             return f"consistent, but with {empty}" if self.unsatisfiable else "consistent"

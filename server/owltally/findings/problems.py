@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from owltally_reasoner.profile.violations import Named
 
     from owltally.pipeline.knowledge import Knowledge
-    from owltally.workspace.closure import Ambiguous, Closure, Missing
+    from owltally.workspace.closure import Ambiguous, Missing
     from owltally.workspace.units import Unit
 
 _MOST_RELATED = 10
@@ -44,35 +44,53 @@ def syntax_findings(unit: Unit, imports_lacking: bool, with_fixes: bool) -> Iter
             yield Finding(problem.code, severity, problem.message, place, fixes=fixes)
 
 
-def import_findings(closure: Closure) -> Iterator[Finding]:
+def text_findings(knowledge: Knowledge) -> Iterator[Finding]:
+    """Those of the files that are reported in full."""
+    settings, parts = knowledge.settings, knowledge.parts
+    lacking = bool(knowledge.closure.missing) or (
+        settings.ignore_imports and bool(knowledge.main.document.imports)
+    )
+    for file, unit in parts.units.items():
+        if file in parts.in_full:
+            with_fixes = settings.fixes != 0 and file in parts.own
+            yield from map(parts.placed, syntax_findings(unit, lacking, with_fixes))
+
+
+def import_findings(knowledge: Knowledge) -> Iterator[Finding]:
+    closure, parts = knowledge.closure, knowledge.parts
     by_iri: dict[str, list[Missing]] = {}
     for missing in closure.missing:
         by_iri.setdefault(missing.statement.iri, []).append(missing)
-    units = {unit.file: unit for unit in closure.units}
     for alike in by_iri.values():
-        places = [units[each.importer].place(each.statement.span) for each in alike]
-        yield _missing_import(alike[0], places, closure)
+        alike.sort(key=lambda it: (-parts.suspicion(it.importer), it.importer != parts.main.file))
+        places = [parts.units[each.importer].place(each.statement.span) for each in alike]
+        yield parts.placed(_missing_import(alike[0], places, parts.main.file))
     for ambiguous in closure.ambiguous:
-        place = units[ambiguous.importer].place(ambiguous.statement.span)
-        yield _ambiguous_import(ambiguous, place, closure)
-    for unit in closure.units[1:]:
-        if faults := [each for each in unit.problems if each.effect is not Effect.NONE]:
-            faults.sort(key=lambda each: each.effect is not Effect.INVALID)
-            related = [Related(unit.place(one.span), one.message) for one in faults[:_MOST_RELATED]]
-            yield Finding(
-                "broken-import",
-                severity_of(faults[0].effect),
-                f"{counted(len(faults), 'part')} of the imported {unit.file} had to be left out. "
-                f"Line {related[0].place.line}: {related[0].message}",
-                closure.main.place(closure.entrances[unit.file]),
-                related=tuple(related),
-            )
+        place = parts.units[ambiguous.importer].place(ambiguous.statement.span)
+        yield parts.placed(_ambiguous_import(ambiguous, place, parts.main.file))
+    for unit in closure.units:
+        faults = [each for each in unit.problems if each.effect is not Effect.NONE]
+        faults = [each for each in faults if not knowledge.is_ignored(each.code, unit)]
+        if faults and unit.file not in parts.in_full:
+            yield parts.placed(_broken_import(unit, faults))
 
 
-def _missing_import(missing: Missing, places: list[Place], closure: Closure) -> Finding:
+def _broken_import(unit: Unit, faults: list[Problem]) -> Finding:
+    faults.sort(key=lambda each: each.effect is not Effect.INVALID)
+    related = [Related(unit.place(each.span), each.message) for each in faults[:_MOST_RELATED]]
+    place, first = related[0]
+    message = (
+        f"{counted(len(faults), 'part')} of {unit.file} had to be left out. "
+        f"Line {place.line} ({faults[0].code}): {first}"
+    )
+    severity = severity_of(faults[0].effect)
+    return Finding("broken-import", severity, message, place, related=tuple(related))
+
+
+def _missing_import(missing: Missing, places: list[Place], main: str) -> Finding:
     iri, importers = missing.statement.iri, list(dict.fromkeys(each.file for each in places))
     others = counted(len(importers) - 1, "other file")
-    if importers[0] == closure.main.file:
+    if importers[0] == main:
         by = f", here and in {others}," if importers[1:] else ""
     else:
         who = f"{importers[0]} and {others} import" if importers[1:] else f"{importers[0]} imports"
@@ -81,30 +99,23 @@ def _missing_import(missing: Missing, places: list[Place], closure: Closure) -> 
     message = f"The import <{iri}>{by} {outcome}, so its axioms are not checked"
     message += f": {missing.why}." if missing.why else "."
     if missing.source is not None:
-        message += (
-            f' Save a copy in the project, or add <uri name="{iri}" uri="PATH"/> to {catalog.NAME}.'
-        )
-    elsewhere = [each for each in places if each.file != closure.main.file][:_MOST_RELATED]
+        message += f' To use a copy, add <uri name="{iri}" uri="PATH"/> to {catalog.NAME}.'
+        if missing.source.lower().startswith(("http://", "https://")):
+            message += " `owltally fetch` downloads one."
+    elsewhere = [each for each in places if each.file != main][:_MOST_RELATED]
     related = tuple(Related(each, "It is imported here.") for each in elsewhere)
-    place = _in_main(places[0], closure)
-    return Finding("missing-import", Severity.WARNING, message, place, related=related)
+    return Finding("missing-import", Severity.WARNING, message, places[0], related=related)
 
 
-def _ambiguous_import(ambiguous: Ambiguous, place: Place, closure: Closure) -> Finding:
+def _ambiguous_import(ambiguous: Ambiguous, place: Place, main: str) -> Finding:
     iri, others = ambiguous.statement.iri, ambiguous.others
     named = ", ".join(others[:_MOST_RELATED]) + (" and more" if others[_MOST_RELATED:] else "")
     message = (
         f"{len(others) + 1:,} different files have the IRI <{iri}>: {ambiguous.used} is used, and "
         f'not {named}. To choose, add <uri name="{iri}" uri="PATH"/> to {catalog.NAME}.'
     )
-    related = (Related(place, "It is imported here."),) * (place.file != closure.main.file)
-    place = _in_main(place, closure)
+    related = (Related(place, "It is imported here."),) * (place.file != main)
     return Finding("ambiguous-import", Severity.WARNING, message, place, related=related)
-
-
-def _in_main(place: Place, closure: Closure) -> Place:
-    is_own = place.file == closure.main.file
-    return place if is_own else closure.main.place(closure.entrances[place.file])
 
 
 def violation_findings(knowledge: Knowledge) -> Iterator[tuple[Violation, Finding]]:
@@ -117,21 +128,15 @@ def violation_findings(knowledge: Knowledge) -> Iterator[tuple[Violation, Findin
         effect = Effect(violation.effect)
         axioms = dict(zip(causes, (each.axiom for each in violation.places[1:]), strict=True))
         related = [Related(each, _said(axiom, knowledge)) for each, axiom in axioms.items()]
-        if place.file != knowledge.main.file:
+        if place.file not in knowledge.parts.in_full:
             if effect is Effect.NONE:
                 continue
-            related.insert(0, Related(place, "This imported axiom is set aside."))
+            related.insert(0, Related(place, "This axiom is set aside."))
         message = violation.describe(name)
-        yield (
-            violation,
-            Finding(
-                violation.code,
-                severity_of(effect),
-                message[0].upper() + message[1:] + ".",
-                knowledge.in_main(place),
-                related=tuple(related),
-            ),
-        )
+        message = message[0].upper() + message[1:] + "."
+        severity = severity_of(effect)
+        finding = Finding(violation.code, severity, message, place, related=tuple(related))
+        yield violation, knowledge.parts.placed(finding)
 
 
 def _said(axiom: Axiom, knowledge: Knowledge) -> str:

@@ -12,11 +12,13 @@ from owltally_reasoner.diagnosis import Session, Stage
 
 from owltally.findings import failures
 from owltally.findings.model import Report, Seconds
-from owltally.findings.problems import syntax_findings
+from owltally.findings.problems import text_findings
+from owltally.pipeline.focus import Focus, NotAPart
 from owltally.pipeline.knowledge import Knowledge
 from owltally.pipeline.run import Run
 from owltally.pipeline.settings import Settings
 from owltally.workspace.closure import Loader
+from owltally.workspace.units import identity
 
 
 class Checker:
@@ -28,22 +30,31 @@ class Checker:
         self._session = Session()
         self._latest: Run | None = None
 
-    def read(self, settings: Settings, budget: Budget) -> Knowledge:
-        """Raises `Unreadable`, or `Undecided` when the budget ends."""
+    def read(self, settings: Settings, budget: Budget, focus: Focus | None = None) -> Knowledge:
+        """Raises `Unreadable`, `NotAPart`, or `Undecided` when the budget ends."""
+        self.loader.store.spellings = {identity(it): it for it in focus.files} if focus else {}
         closure = self.loader.load(self.file, budget, settings.folders, not settings.ignore_imports)
         self.loader.store.keep_only(unit.file for unit in closure.units)
-        return Knowledge(closure)
+        return Knowledge(closure, settings, focus)
 
     def start(
-        self, settings: Settings, cancelled: Callable[[], bool] | None = None
+        self,
+        settings: Settings,
+        cancelled: Callable[[], bool] | None = None,
+        focus: Focus | None = None,
     ) -> Run | Report:
-        """Reads the file and its imports. Gives the report at once if that fails."""
+        """Reads the file and its imports. Gives the report at once if that fails.
+
+        Raises `NotAPart` if the file is a root that imports none of `focus`.
+        """
         if self._latest is not None and self._latest.failed:
             self._session = Session()
         self._latest = None
         budget, began = Budget(settings.timeout), time.perf_counter()
         try:
-            knowledge = self.read(settings, budget)
+            knowledge = self.read(settings, budget, focus)
+        except NotAPart:
+            raise
         except Unreadable as error:
             return failures.unreadable(self.file, str(error))
         except Undecided:
@@ -61,9 +72,15 @@ class Checker:
         return replace(failures.unanswered(finding), seconds=Seconds(time.perf_counter() - began))
 
     def check(self, settings: Settings, on_stage: Callable[[Stage], None] | None = None) -> Report:
-        run = self.start(settings)
+        return self.check_parts(settings, None, on_stage)[0]
+
+    def check_parts(
+        self, settings: Settings, focus: Focus | None, on_stage: Callable[[Stage], None] | None
+    ) -> list[Report]:
+        """One check, and a report for each file of `focus` that is a part. Raises `NotAPart`."""
+        run = self.start(settings, focus=focus)
         if isinstance(run, Report):
-            return run
+            return [run]
         if on_stage:
             on_stage(Stage.CONSISTENCY)
         for stage in run.reason():
@@ -74,11 +91,8 @@ class Checker:
             for _ in run.repair(settings.fixes, run.budget_for_fixes()):
                 pass
         knowledge = run.knowledge
-        lacking = bool(knowledge.closure.missing) or (
-            settings.ignore_imports and bool(knowledge.main.document.imports)
-        )
-        syntax = tuple(syntax_findings(knowledge.main, lacking, settings.fixes != 0))
-        return replace(run.report(syntax), logical_axioms=knowledge.logical_axioms)
+        shares = knowledge.parts.shares(run.report(tuple(text_findings(knowledge))))
+        return [replace(it, logical_axioms=knowledge.logical_axioms(it.file)) for it in shares]
 
     def texts(self) -> dict[str, str]:
         """Those of the files that the last check read, for excerpts."""

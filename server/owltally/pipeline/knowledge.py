@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -23,7 +24,11 @@ from owltally_reasoner.owl import (
 from owltally_reasoner.profile import screen
 
 from owltally.explain.sources import Sources, Written
+from owltally.findings.codes import CODES
 from owltally.findings.model import CitedAxiom, Place
+from owltally.pipeline.focus import Focus
+from owltally.pipeline.parts import Parts
+from owltally.pipeline.settings import Settings
 from owltally.workspace.closure import Closure
 from owltally.workspace.units import Unit, identity
 
@@ -31,33 +36,70 @@ _imported: WeakKeyDictionary[Unit, Document] = WeakKeyDictionary()
 
 
 class Knowledge:
-    def __init__(self, closure: Closure) -> None:
+    """Seen from `main`: the root of the closure, or the first of its files that `focus` names."""
+
+    def __init__(
+        self, closure: Closure, settings: Settings | None = None, focus: Focus | None = None
+    ) -> None:
         self.closure = closure
-        self.main = closure.main
-        self._units = {unit.file: unit for unit in closure.units}
-        self._own = [statement.axiom for statement in self.main.document.statements]
-        imported = [(unit.file, _renamed_apart(unit)) for unit in closure.units[1:]]
-        others = (each.axiom for _, document in imported for each in document.statements)
-        self.axioms, self.violations = screen([*self._own, *others])
-        self.sources = Sources([(self.main.file, self.main.document), *imported])
+        self.settings = settings or Settings()
+        self.parts = Parts(closure, self.settings, focus)
+        self.main = self.parts.main
+        self._documents = {
+            unit.file: unit.document if unit is self.main else _renamed_apart(unit)
+            for unit in closure.units
+        }
+        # In the root's order from whichever file it is seen, so that the same conflicts are found.
+        stated = [each.axiom for one in self._documents.values() for each in one.statements]
+        self.axioms, self.violations = screen(stated)
+        self.sources = self.sources_from(self.main.file)
+
+    def sources_from(self, file: str) -> Sources:
+        """With that file as the main one, which is the one that repairs edit."""
+        return Sources(sorted(self._documents.items(), key=lambda each: each[0] != file))
 
     @cached_property
     def classes(self) -> list[Class]:
         declared = (each for unit in self.closure.units for each in unit.document.declared)
         return [each for each in declared if isinstance(each, Class)]
 
-    @cached_property
-    def logical_axioms(self) -> int:
-        return len(set(map(structural_key, self._own)))
+    def logical_axioms(self, file: str) -> int:
+        return len({structural_key(each.axiom) for each in self._documents[file].statements})
+
+    @property
+    def gap(self) -> Effect:
+        """The worst thing that keeps the axioms from being all that the user wants checked."""
+        effects = {effect for _, effect, is_ignored in self._omissions if not is_ignored}
+        return next((it for it in (Effect.INVALID, Effect.UNKNOWN) if it in effects), Effect.NONE)
+
+    @property
+    def is_whole(self) -> bool:
+        return not self._omissions
+
+    @property
+    def left_out(self) -> tuple[tuple[str, int], ...]:
+        codes = Counter(code for code, _, is_ignored in self._omissions if is_ignored)
+        return tuple(sorted(codes.items()))
+
+    def is_ignored(self, code: str, unit: Unit) -> bool:
+        """Whether a problem with the text of that file is."""
+        if code in self.settings.ignore:
+            return True
+        is_summed_up = unit.file not in self.parts.in_full
+        return is_summed_up and "broken-import" in self.settings.ignore and CODES[code].can_ignore
 
     @cached_property
-    def gap(self) -> Effect:
-        """The worst thing that keeps the axioms from being all that the author wrote."""
-        effects = {each.effect for unit in self.closure.units for each in unit.problems}
-        effects |= {Effect(each.effect) for each in self.violations}
-        if Effect.INVALID in effects:
-            return Effect.INVALID
-        return Effect.UNKNOWN if Effect.UNKNOWN in effects or self.closure.missing else Effect.NONE
+    def _omissions(self) -> list[tuple[str, Effect, bool]]:
+        """For each part that is not among the axioms: its code, and whether it is ignored."""
+        missing = {each.statement.iri for each in self.closure.missing}
+        faults = [(each.code, Effect(each.effect)) for each in self.violations]
+        faults += [("missing-import", Effect.UNKNOWN)] * len(missing)
+        omissions = [(code, effect, code in self.settings.ignore) for code, effect in faults]
+        for unit in self.closure.units:
+            omissions += (
+                (it.code, it.effect, self.is_ignored(it.code, unit)) for it in unit.problems
+            )
+        return [each for each in omissions if each[1] is not Effect.NONE]
 
     def written(self, axiom: Axiom) -> Iterator[Place]:
         """Each place that states the axiom; those of the main file first."""
@@ -83,17 +125,11 @@ class Knowledge:
         unframed = self._rendered(axiom) if is_item else ""
         return CitedAxiom(axiom, place, text, () if place in inside else tuple(inside), unframed)
 
-    def in_main(self, place: Place) -> Place:
-        """The place itself, or the import through which its file comes in."""
-        if place.file == self.main.file:
-            return place
-        return self.main.place(self.closure.entrances[place.file])
-
     def _rendered(self, axiom: Axiom) -> str:
         return notation_of(self.main.document).prose.render(axiom, self.sources.names.for_reading())
 
     def _place(self, written: Written, span: Span) -> Place:
-        return self._units[written.source.file].place(span)
+        return self.parts.units[written.source.file].place(span)
 
 
 def _renamed_apart(unit: Unit) -> Document:

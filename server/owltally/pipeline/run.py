@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
-from itertools import islice
+from functools import cache, cached_property
+from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
 from owltally_grammars.document import Effect
 from owltally_reasoner.budget import Budget, Cancelled, until_undecided
 from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Session, Stage
+from owltally_reasoner.owl import Axiom
 from owltally_reasoner.profile import Violation
 
 from owltally.findings import failures, problems
@@ -22,6 +23,7 @@ from owltally.pipeline.knowledge import Knowledge
 
 Repairable: TypeAlias = Conflict | ForcedMerge | Violation
 Fault = TypeVar("Fault", Conflict, ForcedMerge)
+Cause = TypeVar("Cause", Conflict, ForcedMerge, Violation)
 
 # Trying one fix can cost as much as the check did, so a batch check allows that for each conflict.
 LEAST_SECONDS_FOR_FIXES, AMPLE_SECONDS_FOR_FIXES = 5.0, 30.0
@@ -107,11 +109,13 @@ class Run:
         with self._step(None, "reporting"):
             findings += self._from_reasoning()
         findings += self._mishaps.values()
+        ignored = self.knowledge.settings.ignore
+        findings = [each for each in findings if each.code not in ignored]
         findings.sort(key=lambda each: each.place.span.start)
         unfinished = frozenset(code for each in self._unfinished for code in _SOUGHT[each][1])
         if "internal-error" in (each.code for each in findings):
             unfinished = frozenset(CODES)
-        return replace(self.verdict(), findings=tuple(findings), unfinished=unfinished)
+        return replace(self.verdict(), findings=tuple(findings), unfinished=unfinished - ignored)
 
     def verdict(self) -> Report:
         """A report without findings: it costs next to nothing."""
@@ -126,7 +130,11 @@ class Run:
             verdict = Verdict.CONSISTENT
         empty = tuple(each.iri for each in diagnosis.empty_classes)
         seconds, stats = Seconds(**self._seconds), replace(self._reasoning.stats)
-        return Report(self.knowledge.main.file, verdict, empty, seconds=seconds, stats=stats)
+        file, root = self.knowledge.main.file, self.knowledge.parts.root
+        report = Report(file, verdict, empty, seconds=seconds, stats=stats)
+        return replace(
+            report, root=None if file == root else root, left_out=self.knowledge.left_out
+        )
 
     @property
     def _has_conflict(self) -> bool:
@@ -155,8 +163,10 @@ class Run:
         if reason and not diagnosis.timed_out:
             with self._step("explain", "explaining"):
                 cited = tuple(map(self.knowledge.cite, diagnosis.obstacle))
-                place = self.knowledge.in_main(cited[0].place) if cited else self._header
-                self._mishaps["ending"] = failures.undecided(place, reason, cited)
+                parts = self.knowledge.parts
+                places = [each.place for each in cited] or [self._header]
+                place = max(places, key=lambda each: parts.suspicion(each.file))
+                self._mishaps["ending"] = parts.placed(failures.undecided(place, reason, cited))
         elif reason or diagnosis.stage < Stage.CLASSES:
             self._mishaps["ending"] = failures.out_of_time(self._header, self._limit, "reasoning")
         else:
@@ -186,22 +196,48 @@ class Run:
         from owltally.repair.repairer import Repairer
 
         known, diagnosis = self.knowledge, self.diagnosis
-        is_whole = known.gap is Effect.NONE
-        repairer = Repairer(
-            known.sources, known.axioms, self._session, diagnosis, known.classes, is_whole
-        )
+        parts = known.parts
+
+        @cache
+        def repairer(file: str) -> Repairer:
+            sources = known.sources if file == known.main.file else known.sources_from(file)
+            return Repairer(
+                sources, known.axioms, self._session, diagnosis, known.classes, known.is_whole
+            )
+
+        def files(fault: Repairable, axioms: Iterable[Axiom]) -> list[str]:
+            """Those to mend, from the one that the finding stands in."""
+            if not known.settings.mends_modules:
+                return [known.main.file]
+            written = [place.file for each in axioms for place in known.written(each)]
+            finding = self._findings.get(fault)
+            first = [(finding.origin or finding.place).file] if finding else []
+            return [
+                it for it in dict.fromkeys(first + written) if it in parts.own and it in written
+            ]
+
+        def stream(
+            fault: Cause,
+            axioms: Iterable[Axiom],
+            find: Callable[[Repairer, Cause, Budget], Iterator[Fix]],
+        ) -> Iterator[Fix]:
+            found = (find(repairer(file), fault, budget) for file in files(fault, axioms))
+            return islice(chain.from_iterable(found), most)
+
         streams: dict[Repairable, Iterator[Fix]] = {}
         for conflict in diagnosis.conflicts:
-            streams[conflict] = islice(repairer.fixes(conflict, budget), most)
+            streams[conflict] = stream(conflict, conflict.axioms, Repairer.fixes)
         for merge in diagnosis.merges:
-            streams[merge] = islice(repairer.merge_fixes(merge, budget), most)
+            streams[merge] = stream(merge, merge.axioms, Repairer.merge_fixes)
         for violation in self._forbidden:
-            streams[violation] = islice(repairer.violation_fixes(violation, budget), most)
+            axioms = [each.axiom for each in violation.places]
+            streams[violation] = stream(violation, axioms, Repairer.violation_fixes)
         return streams
 
     @property
     def _forbidden(self) -> list[Violation]:
-        return [each for each in self.knowledge.violations if each.effect == "invalid"]
+        ignored, violations = self.knowledge.settings.ignore, self.knowledge.violations
+        return [it for it in violations if it.effect == "invalid" and it.code not in ignored]
 
     @cached_property
     def _violations(self) -> list[tuple[Violation, Finding]]:
@@ -209,7 +245,7 @@ class Run:
 
     def _without_reasoning(self) -> list[Finding]:
         violations = [self._with_fixes(*each) for each in self._violations]
-        return [*problems.import_findings(self.knowledge.closure), *violations]
+        return [*problems.import_findings(self.knowledge), *violations]
 
     def _with_fixes(self, fault: Repairable, finding: Finding) -> Finding:
         return replace(finding, fixes=tuple(self._fixes.get(fault, ())))

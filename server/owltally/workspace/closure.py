@@ -43,7 +43,6 @@ class Ambiguous(NamedTuple):
 @dataclass(slots=True)
 class Closure:
     units: list[Unit]  # the file itself comes first
-    entrances: dict[str, Span] = field(default_factory=dict)  # its import that leads to each other
     missing: list[Missing] = field(default_factory=list)
     ambiguous: list[Ambiguous] = field(default_factory=list)
     links: dict[str, list[tuple[Import, str]]] = field(default_factory=dict)  # by importing file
@@ -57,6 +56,17 @@ class Closure:
     def targets(self) -> dict[str, str]:
         """The file of each of the main file's own imports, by IRI."""
         return {statement.iri: file for statement, file in self.links.get(self.main.file, ())}
+
+    def routes(self, start: str) -> dict[str, tuple[str, Span]]:
+        """For each file that `start` leads to, the last import on the shortest way there."""
+        routes: dict[str, tuple[str, Span]] = {}
+        files = [start]
+        for importer in files:
+            for statement, file in self.links.get(importer, ()):
+                if file != start and file not in routes:
+                    routes[file] = importer, statement.span
+                    files.append(file)
+        return routes
 
 
 def vocabulary(units: Sequence[Unit]) -> Vocabulary:
@@ -130,6 +140,7 @@ class _Walk:
             return None
         try:
             file, *others = self._locate(statement.iri, importer)
+            file = self._store.spellings.get(identity(file), file)
             if identity(file) not in self._numbers:
                 if self._depths[number] >= MAX_DEPTH:
                     raise NotFound(f"imports are nested more than {MAX_DEPTH} levels deep")
@@ -137,7 +148,6 @@ class _Walk:
                     raise NotFound(f"more than {MAX_FILES:,} files are imported")
                 self._resolver.consulted.add(file)
                 closure.units.append(self._store.unit(file, self._budget))
-                closure.entrances[file] = closure.entrances.get(importer.file, statement.span)
                 self._numbers[identity(file)] = len(self._depths)
                 self._depths.append(self._depths[number] + 1)
                 if others:

@@ -105,6 +105,7 @@ class Store:
     def __init__(self) -> None:
         self.buffers: Mapping[str, str] = {}
         self.pinned: dict[str, Decoded] = {}  # read once, and never again
+        self.spellings: Mapping[str, str] = {}  # the paths to call files by, by their identity
         self._slots: dict[str, Slot] = {}
         self._read: dict[str, tuple[Hashable, Decoded]] = {}
 

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import pytest
 from owltally import __version__
-from owltally.cli import parallel
-from owltally.cli.check import check_file
+from owltally.cli import jobs, parallel
 from owltally.pipeline.settings import Settings
 
 
@@ -56,14 +55,12 @@ def test_a_folder_is_checked_in_a_fixed_order(owltally):
 
 @pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="patches the child")
 def test_a_process_that_dies_costs_only_its_file(owltally, monkeypatch):
-    def dying(file, settings):
-        return os._exit(9) if file == "clean.omn" else check_file(file, settings)
+    def dying(job):
+        return os._exit(9) if job.file == "clean.omn" else jobs.run_job(job)
 
-    monkeypatch.setattr(parallel, "check_file", dying)
-    results = parallel.check_in_parallel(
-        ["clean.omn", "conflict.omn", "invalid.omn"], Settings(), 2
-    )
-    assert [(report.verdict, report.findings[0].code) for report, _ in results] == [
+    work = [jobs.Job(file, Settings()) for file in ("clean.omn", "conflict.omn", "invalid.omn")]
+    reports = [done.checked[0].report for done in parallel.in_parallel(dying, work, 2, jobs.lost)]
+    assert [(report.verdict, report.findings[0].code) for report in reports] == [
         ("unknown", "internal-error"),
         ("consistent", "unsatisfiable-class"),
         ("invalid", "syntax"),

@@ -6,10 +6,11 @@ import os
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from owltally.cli.formats.repeats import Repeats
 from owltally.findings.model import Finding, Severity
 
 if TYPE_CHECKING:
-    from owltally.cli.check import Checked
+    from owltally.cli.jobs import Checked
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
 _MOST_AXIOMS = 40
@@ -19,10 +20,13 @@ _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 class GitHub:
+    def __init__(self) -> None:
+        self._repeats = Repeats()
+
     def of(self, checked: Checked) -> str:
         report = checked.report
         # GitHub shows ten annotations of a level for each step, so a conflict gets only one.
-        rows = [_annotation(finding) for finding in report.findings]
+        rows = [_annotation(finding) for finding in self._repeats.new_in(report)]
         # No line but a command may start with "::", nor hold the older form "##[".
         verdict = f"owltally: {report.file}: {report.summary}".replace("##[", "## [")
         return "".join(row + "\n" for row in (*rows, verdict.translate(_IN_MESSAGE)))
@@ -45,7 +49,9 @@ def _annotation(finding: Finding) -> str:
     if len(finding.axioms) > _MOST_AXIOMS:
         rows.append(f"and {len(finding.axioms) - _MOST_AXIOMS} more axioms")
     rows += (f"{_in_checkout(at.file)}:{at.line}: {message}" for at, message in finding.related)
-    rows += (f"Fix: {fix.title}" for fix in finding.fixes[:1])
+    for fix in finding.fixes[:1]:
+        where = "" if fix.file == place.file else f" in {_in_checkout(fix.file)}"
+        rows.append(f"Fix{where}: {fix.title}")
     listed = ",".join(f"{key}={str(it).translate(_IN_PROPERTY)}" for key, it in properties.items())
     message = "\n".join(rows).translate(_IN_MESSAGE)
     return f"::{_LEVELS.get(finding.severity, 'notice')} {listed}::{message}"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from owltally.findings.model import Finding, Place
 
 if TYPE_CHECKING:
-    from owltally.cli.check import Checked
+    from owltally.cli.jobs import Checked
 
 
 class JsonLines:
@@ -26,6 +26,10 @@ class JsonLines:
             "findings": [_finding(each) for each in report.findings],
             "seconds": {name: round(spent, 4) for name, spent in report.seconds._asdict().items()},
         }
+        if report.root is not None:
+            record["root"] = report.root
+        if report.left_out:
+            record["left_out"] = dict(report.left_out)
         if self._stats:
             record["stats"] = asdict(report.stats)
         return json.dumps(record) + "\n"
@@ -53,6 +57,8 @@ def _finding(finding: Finding) -> dict[str, object]:
     }
     if finding.empty_class is not None:
         record["class"] = finding.empty_class
+    if finding.origin is not None:
+        record["origin"] = _place(finding.origin)
     if finding.is_conflict:
         record["minimal"] = finding.minimal
     return record

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from owltally import __version__
+from owltally.cli.formats.repeats import Repeats
 from owltally.findings.codes import CODES
 from owltally.findings.lines import Lines
 from owltally.findings.model import Finding, Fix, Place, Severity
 
 if TYPE_CHECKING:
-    from owltally.cli.check import Checked
+    from owltally.cli.jobs import Checked
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -30,11 +31,12 @@ class Sarif:
         self._results: list[dict[str, object]] = []
         self._artifacts: list[dict[str, object]] = []
         self._codes: set[str] = set()
+        self._repeats = Repeats()
 
     def of(self, checked: Checked) -> str:
         report = checked.report
         lines = {file: Lines(text) for file, text in checked.texts.items()}
-        self._results += (_result(finding, lines) for finding in report.findings)
+        self._results += (_result(finding, lines) for finding in self._repeats.new_in(report))
         self._codes.update(finding.code for finding in report.findings)
         self._artifacts.append(
             {
@@ -67,14 +69,21 @@ class Sarif:
 
 def _result(finding: Finding, lines: dict[str, Lines]) -> dict[str, object]:
     related = [*((each.place, each.quotation) for each in finding.axioms), *finding.related]
+    related = related[:_MOST_RELATED]
+    # GitHub shows a related location only where the message links to it.
+    links = [
+        f"[{f'{os.path.basename(place.file)}:{place.line}'.translate(_AS_TEXT)}]({number})"
+        for number, (place, _) in enumerate(related, 1)
+    ]
+    see = f" See {', '.join(links)}." if links else ""
     result: dict[str, object] = {
         "ruleId": finding.code,
         "level": _LEVELS.get(finding.severity, "note"),
-        "message": _message(finding.message),
+        "message": {"text": finding.message.translate(_AS_TEXT) + see},
         "locations": [_location(finding.place)],
         "relatedLocations": [
             {"id": number, **_location(place), "message": _message(text)}
-            for number, (place, text) in enumerate(related[:_MOST_RELATED], 1)
+            for number, (place, text) in enumerate(related, 1)
         ],
     }
     if fixes := [_fix(fix, lines[fix.file]) for fix in finding.fixes[:1] if fix.edits]:

@@ -14,7 +14,7 @@ from owltally.findings.lines import Lines
 from owltally.findings.model import CitedAxiom, Finding, Place, Report, Severity, counted
 
 if TYPE_CHECKING:
-    from owltally.cli.check import Checked
+    from owltally.cli.jobs import Checked
 
 _MOST_OF_A_KIND = {Severity.ERROR: 20, Severity.INFORMATION: 20}
 _MOST_OF_A_LESSER_KIND = 5
@@ -102,7 +102,8 @@ class Text:
         if finding.is_conflict and not finding.minimal:
             yield self._aside("note", "Time ran out, so some of these axioms may play no part.")
         for fix in finding.fixes[:1]:
-            yield self._aside("help" if finding.severity is Severity.HINT else "fix", fix.title)
+            title = fix.title if fix.file == finding.place.file else f"In {fix.file}: {fix.title}"
+            yield self._aside("help" if finding.severity is Severity.HINT else "fix", title)
         yield ""
 
     def _source(
