@@ -1,0 +1,1 @@
+"""`owltally fetch`: the only code that uses the network."""
