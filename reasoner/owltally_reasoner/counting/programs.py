@@ -12,6 +12,13 @@ from owltally_reasoner.budget import Budget, OutOfTime, Undecided
 from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, mask_of
 
 _EARLY_STOP_SECONDS = 0.1  # a solver may stop this long before its limit
+# Without the parts that compare pairs of rows or columns, which do not look at the time limit.
+_QUICK_PRESOLVING = (
+    "presolving/maxrounds = 8",
+    "propagating/probing/maxprerounds = 0",
+    "presolving/domcol/maxrounds = 0",
+    *[f"constraints/{each}/presolpairwise = FALSE" for each in ("linear", "setppc", "logicor")],
+)
 
 
 def _solve(solver: Any, budget: Budget, *parameters: Any) -> int:
@@ -27,7 +34,7 @@ def _solve_mip(solver: Any, rows: int, budget: Budget, most_nodes: float = 1e12)
     nodes = int(min(most_nodes, budget.remaining_steps() / tuning.STEPS_FOR_A_MIP_NODE + 1))
     settings = ["misc/catchctrlc = FALSE", f"limits/totalnodes = {nodes}"]
     if rows > tuning.LARGEST_PRESOLVED:
-        settings.append("presolving/maxrounds = 0")
+        settings += _QUICK_PRESOLVING
     solver.SetSolverSpecificParametersAsString("\n".join(settings))
     parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
