@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from owltally_reasoner import owl, tuning
 from owltally_reasoner.budget import Budget
@@ -12,6 +13,7 @@ from owltally_reasoner.normal.concepts import (
     ATOM,
     BOTTOM,
     TOP,
+    AxiomNumber,
     Lit,
 )
 from owltally_reasoner.normal.one_element import has_one_element_model, has_the_element
@@ -189,6 +191,8 @@ class Reasoner:
         theory = self._search.graph.theory
         reasons = reasons_behind([proof, *theory.vocabulary.assumed])
         numbers = sorted([reason for reason in reasons if isinstance(reason, int)])
+        if theory.swrl_rules:
+            numbers = self._with_a_name(numbers)
         counts = (
             [r for r in reasons if isinstance(r, CountingProof)] if self.options.tallies else []
         )
@@ -196,6 +200,19 @@ class Reasoner:
             tuple([self.axioms[number] for number in numbers]),
             tuple([TallyWriter(theory, count).tally() for count in counts]),
         )
+
+    def _with_a_name(self, numbers: list[AxiomNumber]) -> list[AxiomNumber]:
+        """A rule fires only where an individual is named. If the proof needs nothing else of it,
+        any will do."""
+
+        def names_one(number: int) -> bool:
+            names = owl.signature([self.axioms[number]])
+            return any(isinstance(each, owl.Individual) and not each.is_anonymous for each in names)
+
+        if any(map(names_one, numbers)) or owl.Rule not in {type(self.axioms[n]) for n in numbers}:
+            return numbers
+        naming = islice(filter(names_one, range(len(self.axioms))), 1)
+        return sorted([*numbers, *map(AxiomNumber, naming)])
 
     def _changes_theory(self, expression: owl.Expression) -> bool:
         assert self._search is not None

@@ -78,6 +78,8 @@ def counterexamples(axiom: Axiom, ontology: Sequence[Axiom], budget: Budget) -> 
             yield Probe(Some(_SOME_VALUES, And((values, Not(datatype)))))
         case owl.HasKey():
             yield from _twins(axiom, ontology, budget)
+        case owl.Rule():
+            yield from _broken(axiom)
         case owl.ClassAssertion(individual, expression):
             yield Probe(And((OneOf((individual,)), Not(expression))))
         case PropertyAssertion(subject, role, value, negative):
@@ -141,6 +143,33 @@ def _without_trait(role: Property, trait: Trait) -> Iterator[Probe]:
             yield _overlap((role, owl.inverse_of(role)))
         case Trait.TRANSITIVE:
             yield from _outside((role, role), role)
+
+
+def _broken(rule: owl.Rule) -> Iterator[Probe]:
+    """New named individuals of which the body holds, and one atom of the head does not."""
+
+    def fact(atom: owl.Atom, holds: bool) -> Axiom:
+        terms = [
+            Individual(_FRESH + term.iri) if isinstance(term, owl.Variable) else term
+            for term in owl.arguments_of(atom)
+        ]
+        match atom, terms:
+            case owl.ClassAtom(expression), [Individual() as subject]:
+                pass
+            case owl.SameAtom() | owl.DifferentAtom(), [Individual() as subject, other]:
+                expression, holds = OneOf((other,)), holds == isinstance(atom, owl.SameAtom)
+            case owl.PropertyAtom(role), [Individual() as subject, other] if isinstance(
+                role, DataProperty
+            ) == isinstance(other, Literal):
+                expression = owl.Value(role, other)
+            case _:
+                raise Undecided("whether a rule about data values follows is not decided")
+        return owl.ClassAssertion(subject, expression if holds else Not(expression))
+
+    body = tuple(fact(atom, True) for atom in rule.body)
+    yield from [Probe(None, (*body, fact(atom, False))) for atom in rule.head] or [
+        Probe(None, body)
+    ]
 
 
 def _twins(key: owl.HasKey, ontology: Sequence[Axiom], budget: Budget) -> Iterator[Probe]:

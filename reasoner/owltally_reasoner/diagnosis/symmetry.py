@@ -65,6 +65,7 @@ class Shape:
         else:
             slots = list(range(len(children)))
         details = [getattr(term, field, None) for field in ("count", "trait", "negative", "iri")]
+        details.append(len(term.body) if isinstance(term, owl.Rule) else None)
         label: object = (type(term), *details) if children else term
         number = self._labels.setdefault(label, len(self._labels))
         self._nodes.append((number, list(zip(slots, children, strict=True))))

@@ -35,7 +35,7 @@ def weakened(premise: Premise, undefined: Set[str]) -> Axiom | None:
     if undefined.isdisjoint(premise.unknowns):
         return axiom
     match axiom:
-        case owl.DatatypeDefinition():
+        case owl.DatatypeDefinition() | owl.Rule():
             return None
         case owl.Range(DataProperty() as role, values):
             axiom = owl.SubClassOf(owl.THING, owl.Only(role, values))

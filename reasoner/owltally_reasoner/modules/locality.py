@@ -110,6 +110,12 @@ def _inhabited(expression: Expression, inside: bool = True) -> Condition:
     return True
 
 
+def _may_hold(atom: owl.Atom) -> Condition:
+    if isinstance(atom, owl.ClassAtom):
+        return _inhabited(atom.type)
+    return _relates(atom.property) if isinstance(atom, owl.PropertyAtom) else True
+
+
 def trigger(axiom: Axiom) -> Condition:
     match axiom:
         # Most axioms of a large ontology have one of the first two shapes.
@@ -144,15 +150,12 @@ def trigger(axiom: Axiom) -> Condition:
             return _at_least(2, map(_relates, roles))
         case owl.HasKey(subject, roles):
             return _all(_inhabited(subject), *map(_relates, roles))
+        case owl.Rule(body):
+            return _all(*map(_may_hold, body))
         case owl.ClassAssertion(_, expression):
             return _inhabited(expression, False)
         case owl.PropertyAssertion(_, role, _, negative):
             return _relates(role) if negative else True
-        case (
-            owl.SameIndividual()
-            | owl.DifferentIndividuals()
-            | owl.DatatypeDefinition()
-            | owl.Rule()
-        ):
+        case owl.SameIndividual() | owl.DifferentIndividuals() | owl.DatatypeDefinition():
             return True
     assert_never(axiom)

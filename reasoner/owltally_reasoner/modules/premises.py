@@ -33,6 +33,7 @@ PAIRWISE = (
 )
 _ASSERTIONS = frozenset(
     {owl.ClassAssertion, owl.PropertyAssertion, owl.SameIndividual, owl.DifferentIndividuals}
+    | {owl.Rule}  # it speaks of named individuals alone
 )
 
 

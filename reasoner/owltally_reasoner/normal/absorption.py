@@ -70,7 +70,7 @@ class Absorber:
 
     def finish(self) -> None:
         for members, why in self._groups:
-            self.concepts.add_group([self._stand_in(member) for member in members], why)
+            self.concepts.add_group([self.stand_in(member) for member in members], why)
         self._absorb_all()
         while cycle := self._cycle_of_definitions():
             for name in cycle:
@@ -150,7 +150,7 @@ class Absorber:
             return self._has_path(concept.role)
         return self._recognise(literal)[0]
 
-    def _stand_in(self, literal: Lit) -> Lit:
+    def stand_in(self, literal: Lit) -> Lit:
         """A trigger that is in the label of each element of the concept."""
         trigger, exact = self._recognise(literal)
         if not exact or trigger == TOP:

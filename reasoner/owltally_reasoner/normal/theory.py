@@ -54,6 +54,7 @@ class Theory:
             translator.add(axiom, (AxiomNumber(number),))
         translator.finish()
         self.keys = translator.keys
+        self.swrl_rules = translator.swrl_rules
         self.lazy = translator.absorber.lazy
         self.has_edge = translator.absorber.has_edge
         self.placements: set[Lit] = set()  # the disjunctions of nominals

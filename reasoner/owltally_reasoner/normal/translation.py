@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import combinations
-from typing import NamedTuple, assert_never
+from typing import TYPE_CHECKING, NamedTuple, assert_never
 
 from owltally_reasoner import owl
 from owltally_reasoner.normal.absorption import ANY_VALUE, Absorber
@@ -15,6 +15,9 @@ from owltally_reasoner.normal.concepts import (
     Why,
 )
 from owltally_reasoner.normal.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from owltally_reasoner.normal.swrl import CompiledRule
 
 # No IRI has a space, so these cannot meet a name of the user's.
 _TO_HUB = owl.ObjectProperty("to the hub")
@@ -35,6 +38,7 @@ class Translator:
         self.roles = vocabulary.roles
         self.absorber = Absorber(self.concepts, self.roles)
         self.keys: list[Key] = []
+        self.swrl_rules: list[CompiledRule] = []
         self._lazy_unfolding = lazy_unfolding
 
     def add(self, axiom: owl.Axiom, why: Why) -> None:
@@ -68,7 +72,9 @@ class Translator:
         elif isinstance(axiom, owl.HasKey):
             self._add_key(axiom, why)
         elif isinstance(axiom, owl.Rule):
-            raise NotImplementedError("rules")
+            from owltally_reasoner.normal.swrl import CompiledRule  # it loads the datatypes
+
+            self.swrl_rules.append(CompiledRule(axiom, why, self.vocabulary))
         elif not isinstance(axiom, owl.DatatypeDefinition):  # which the vocabulary has
             self._add_property_axiom(axiom, why)
 
@@ -150,4 +156,6 @@ class Translator:
             to_hub, top = self.roles.number(_TO_HUB), self.roles.number(owl.TOP_OBJECT_PROPERTY)
             self.roles.include_chain((to_hub, to_hub ^ 1), top, ())
             self.add(owl.SubClassOf(owl.THING, owl.Value(_TO_HUB, _HUB)), ())
+        for rule in self.swrl_rules:
+            rule.wait_for(self.absorber.stand_in)
         self.absorber.finish()

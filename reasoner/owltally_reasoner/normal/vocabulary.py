@@ -131,6 +131,13 @@ class Vocabulary:
             return expression.operand if isinstance(expression, owl.Not) else owl.Not(expression)
         return expression
 
+    def only_value(self, data_range: Lit) -> owl.Literal | None:
+        """The literal, if the range is written as one alone."""
+        match self.range_expression(data_range):
+            case owl.OneOf((owl.Literal() as only,)):
+                return only
+        return None
+
     def values(self, data_range: Lit) -> ValueSet:
         values = self._values.get(data_range)
         if values is None:

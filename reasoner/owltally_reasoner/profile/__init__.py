@@ -29,6 +29,10 @@ def screen(axioms: Iterable[Axiom]) -> Screening:
         from owltally_reasoner.profile.data import data_violations
 
         found += data_violations(survey, found)
+    if survey.rules:
+        from owltally_reasoner.profile.swrl import unevaluable_rules
+
+        found += unevaluable_rules(survey, given)
     found += name_warnings(survey)
     return Screening(_kept(given, found), tuple(dict.fromkeys(found)))
 

@@ -35,6 +35,7 @@ class Survey:
         self.counts: list[tuple[Axiom, owl.Cardinality | owl.HasSelf]] = []
         self.data: list[tuple[Axiom, owl.Datatype | owl.Literal | owl.Restricted]] = []
         self.anonymous: list[tuple[Axiom, owl.Individual]] = []
+        self.rules: list[owl.Rule] = []
         self.top_data: list[Axiom] = []
         # Parts about data values where objects belong, or the other way round.
         self.misplaced: list[tuple[Axiom, Term]] = []
@@ -68,11 +69,26 @@ class Survey:
             self._read(axiom, (axiom.subject,), False)
             for key in axiom.properties:
                 self._note(axiom, key)
+        elif kind is owl.Rule:
+            self._read_rule(axiom)
         elif kind is owl.DatatypeDefinition:
             self.definitions.append(axiom)
             self._read(axiom, parts(axiom), True)
         else:
             self._read(axiom, parts(axiom), False)
+
+    def _read_rule(self, rule: owl.Rule) -> None:
+        from owltally_reasoner.swrl import safety
+
+        self.rules.append(rule)
+        for atom in (*rule.body, *rule.head):
+            if isinstance(atom, owl.PropertyAtom):
+                self._note(rule, atom.property)
+            elif isinstance(atom, owl.ClassAtom | owl.DataRangeAtom):
+                self._read(rule, parts(atom)[:1], isinstance(atom, owl.DataRangeAtom))
+            for data in (False, True):
+                terms = (safety.data_arguments if data else safety.individual_arguments)(atom)
+                self._read(rule, (each for each in terms if type(each) is not owl.Variable), data)
 
     def _read_property_axiom(self, axiom: Axiom) -> None:
         self.property_axioms.append(axiom)

@@ -102,7 +102,9 @@ class Interpretation:
         if isinstance(axiom, owl.DatatypeDefinition):
             return True  # `in_range` reads a defined datatype by its definition
         if isinstance(axiom, owl.Rule):
-            raise NotImplementedError("rules")
+            from owltally_reasoner.selfcheck.swrl import satisfies
+
+            return satisfies(self, axiom)
         return self._holds_of_properties(axiom)
 
     def _is_key(self, key: owl.HasKey) -> bool:

@@ -9,7 +9,7 @@ from owltally_reasoner.normal.concepts import RoleId
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.selfcheck import SelfCheckFailed
 from owltally_reasoner.selfcheck.interpretation import Interpretation
-from owltally_reasoner.tableau.graph.facts import Node
+from owltally_reasoner.tableau.graph.facts import Fact, Node
 from owltally_reasoner.tableau.search.search import Search
 
 _MOST_ELEMENTS = 40
@@ -66,6 +66,7 @@ def build_model(search: Search) -> Interpretation | None:
                 if len(elements) > _MOST_ELEMENTS:
                     return None
     model = Interpretation(len(elements))
+    model.in_range = lambda value, values: theory.vocabulary.data().values(values).has(value)
     _name_things(model, theory, elements)
     for source, role, target in edges:
         model.relate(theory.roles.name(role), {(source, target)})
@@ -101,24 +102,38 @@ def _give_values(model: Interpretation, search: Search, elements: list[Node]) ->
         ((element, number), *share)
         for element, node in enumerate(elements)
         for number, facts in enumerate(search.data.components(node))
-        for share in search.data.assign(facts)
+        for share in search.data.assign(_binding(search, facts))
     ]
     total = sum([count for *_, count in wanted])
     if total > _MOST_VALUES:
         return False
     used: dict[Hashable, set[tuple[int, int]]] = {}
-    literals: dict[Hashable, owl.Literal] = {}
     for owner, region, roles, count in sorted(wanted, key=lambda w: w[1].values.size(total)):
-        offered = {value_key(literal): literal for literal in region.values.literals(total)}
-        literals.update(offered)
+        offered = map(value_key, region.values.literals(total))
         free = [value for value in offered if owner not in used.get(value, ())]
         for value in sorted(free, key=lambda value: value in used)[:count]:
             used.setdefault(value, set()).add(owner)
             for role in roles:
                 model.relate(theory.roles.name(role), {(owner[0], value)})
-    ranges = theory.vocabulary.data()
-    model.in_range = lambda value, data_range: ranges.values(data_range).contains(literals[value])
     return True
+
+
+def _binding(search: Search, facts: list[Fact]) -> list[Fact]:
+    """SWRL rules rely on there being no further value where the written ones are enough."""
+    theory = search.graph.theory
+    if not theory.swrl_rules:
+        return facts
+    from owltally_reasoner.tableau.rules.swrl.reading import Markers, Reading
+
+    is_met, only_value = (
+        Reading(search.graph, Markers(search.graph)).is_met,
+        theory.vocabulary.only_value,
+    )
+    return [
+        fact
+        for fact in facts
+        if fact.literal & 1 or only_value(theory.table[fact.literal].filler) or not is_met(fact)
+    ]
 
 
 def _close_properties(model: Interpretation, theory: Theory) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from owltally_reasoner import tuning
@@ -52,6 +52,11 @@ class Search:
         solver = Solver(graph, options, monitor)
         self.data = DataChecker(theory, solver.solve)
         self._keys = Keys(graph, self.data)
+        self._swrl_rule: Callable[[], bool] = lambda: False
+        if theory.swrl_rules and not self._is_probe:
+            from owltally_reasoner.tableau.rules.swrl.firing import RuleEngine
+
+            self._swrl_rule = RuleEngine(graph).swrl_rule
         prober = Prober(self._probe, eager=options.eager_probing) if options.probing else None
         planner = Planner(graph, self._no_goods, solver, prober, not options.plain_witnesses)
         self._history = planner.history
@@ -131,7 +136,11 @@ class Search:
                     self._chooser.place(self._chooser.most_contested(fact))
                 return True
             graph.placements = graph.placements[1]
-        return self._introducer.finish() or (bool(graph.theory.keys) and self._keys.key_rule())
+        return (
+            self._introducer.finish()
+            or self._swrl_rule()
+            or (bool(graph.theory.keys) and self._keys.key_rule())
+        )
 
     def _visit(self, node: Node) -> None:
         """Take the node one step further. It stays on the agenda until it needs nothing more."""

@@ -1,0 +1,1 @@
+"""SWRL rules, applied to the named individuals of a finished graph."""
