@@ -222,7 +222,7 @@ def test_a_comparison_as_a_data_range_holds_the_same_values():
 @pytest.mark.parametrize("built_ins", [False, True])
 def test_random_rules_pass_the_self_checks_in_any_order(built_ins):
     cited = 0
-    for seed in range(120):
+    for seed in range(250):
         axioms = random_ontology_with_rules(seed, built_ins)
         found = Reasoner(axioms, Budget(60)).inconsistency()
         random.Random(seed).shuffle(axioms)
