@@ -193,5 +193,85 @@ class Generator:
         return rng.choice(options)
 
 
+class HornGenerator(Generator):
+    """Mostly what saturation settles, with more classes and axioms: OWL 2 EL, or with `full` also
+    inverses, universals, bounds and now and then a disjunction."""
+
+    def __init__(self, seed: int, full: bool) -> None:
+        super().__init__(seed, full=True)
+        self.beyond = full
+        self.classes = [owl.Class(f"{BASE}C{i}") for i in range(self.random.randint(4, 10))]
+        self.nominal_weight = self.random.choice([0, 0, 0, 1])
+
+    def ontology(self) -> list[owl.Axiom]:
+        rng = self.random
+        makers = [self._inclusion, self._fact, self._property_axiom]
+        weights = [12, rng.choice([0, 2, 5]), 5]
+        return [make() for make in rng.choices(makers, weights, k=rng.randint(6, 24))]
+
+    def _role(self, names: list[owl.ObjectProperty] | None = None) -> owl.Role:
+        if self.beyond:
+            return super()._role(names)
+        return self.random.choice(names or self.simple + self.composed)
+
+    def expression(self, depth: int, required: bool = False) -> owl.Expression:
+        rng = self.random
+        if depth <= 0 or rng.random() < 0.25:
+            return owl.THING if rng.random() < 0.04 else rng.choice(self.classes)
+        rich = self.beyond * (2 if required else 0.1)
+        weights = [4, 8, self.nominal_weight, 0.3, len(self.data) / 3, rich, rich / 2, rich / 4]
+        kind = rng.choices("&EVSDA<|", weights)[0]
+        first, second = self.expression(depth - 1, required), self.expression(depth - 1, required)
+        options: dict[str, owl.Expression] = {
+            "&": owl.And((first, second)),
+            "|": owl.Or((first, second)),
+            "E": owl.Some(self._role(), first),
+            "A": owl.Only(self._role(), first),
+            "V": owl.Value(self._role(), rng.choice(self.individuals)),
+            "S": owl.HasSelf(rng.choice(self.simple)),
+            "<": rng.choice([owl.Max, owl.Max, owl.Min, owl.Exactly])(
+                rng.choice([1, 1, 2]), self._role(self.simple), rng.choice([first, owl.THING])
+            ),
+        }
+        if kind != "D":
+            return options[kind]
+        if self.beyond:
+            return self._data_restriction()
+        return owl.Value(rng.choice(self.data), _integer(rng.randint(0, 2)))
+
+    def _inclusion(self) -> owl.Axiom:
+        rng = self.random
+        name, depth = rng.choice(self.classes), rng.choice([1, 1, 2])
+        kind = rng.choices("SGED", [10, 3, 4, 0.7])[0]
+        if kind == "E":
+            return owl.EquivalentClasses((name, self.expression(depth)))
+        if kind == "D":
+            return owl.DisjointClasses(tuple(rng.sample(self.classes, rng.randint(2, 4))))
+        sub = name if kind == "S" else self.expression(depth)
+        return owl.SubClassOf(sub, self.expression(depth, required=True))
+
+    def _fact(self) -> owl.Axiom:
+        is_about_data = self.data and self.beyond and self.random.random() < 0.3
+        return self._data_axiom() if is_about_data else self._assertion()
+
+    def _property_axiom(self) -> owl.Axiom:
+        make = self.random.choice([self._role_axiom, self._rich_role_axiom])
+        while True:
+            axiom = make()
+            traits = (owl.Trait.TRANSITIVE, owl.Trait.REFLEXIVE)
+            if self.beyond or not (
+                isinstance(axiom, owl.InverseProperties | owl.DisjointProperties)
+                or (isinstance(axiom, owl.Characteristic) and axiom.trait not in traits)
+            ):
+                return axiom
+
+
+def random_taxonomy(seed: int) -> list[owl.Axiom]:
+    """Of every eight seeds, four are in EL, three are nearly Horn, and one is dense SROIQ(D)."""
+    if seed % 8 == 7:
+        return random_ontology(seed, full=True)
+    return HornGenerator(seed, full=seed % 2 == 1).ontology()
+
+
 def random_ontology(seed: int, full: bool) -> list[owl.Axiom]:
     return Generator(seed, full).ontology()

@@ -19,6 +19,7 @@ class Options:
     eager_probing: bool = False  # probe before a node's first plan, and not only after it fails
     eager_census: bool = False  # finish a census before the first guess at a nominal
     # Optimisations.
+    saturation: bool = True  # settle what needs no choice before any search
     one_element_model: bool = True  # try it before any search
     lazy_unfolding: bool = True  # of defined classes that no rule waits for
     complementary_bounds: bool = True  # ≤n is the negation of ≥n+1, so they clash uncounted

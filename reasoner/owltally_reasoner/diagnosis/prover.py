@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from owltally_reasoner import owl
@@ -121,9 +122,26 @@ class Prover:
         if obstacle is not None:
             raise obstacle
 
-    def possible_types(self, subject: Class | owl.Individual) -> set[Class]:
-        """The classes that one model has the subject in; none of the others can be entailed."""
-        return self._ready(self._plain).possible_types(subject)
+    def classes_of_a_member(self, expression: Expression) -> set[str] | None:
+        """The IRIs of the classes that a member has in one model, or of more; None if there can be
+        no member. The expression is made of named classes and of individuals that are mentioned."""
+        possible = self._ready(self._plain).possible_types(expression)
+        if owl.NOTHING not in possible:
+            return {each.iri for each in possible} - {owl.THING.iri}
+        if self._has_unknowns and self.refute(expression) is None:
+            raise Undecided(self.doubts[expression])
+        return None
+
+    def mentions(self, individual: owl.Individual) -> bool:
+        return individual in self._signature
+
+    @cached_property
+    def _signature(self) -> set[owl.Entity]:
+        return set(owl.signature(axioms_of(self._premises)))
+
+    @cached_property
+    def _has_unknowns(self) -> bool:
+        return any(premise.unknowns for premise in self._premises)
 
     def raise_doubts(self) -> None:
         for reason in self.doubts.values():

@@ -73,7 +73,8 @@ class Roots:
         self.derived: dict[Named, Derived] = {}
 
     def explain(self, empty: Mapping[Named, Premises]) -> None:
-        """`empty` has a rough core for each name, which stands in when time runs out."""
+        """`empty` has a rough core for each name, which stands in when time runs out. Where that
+        is empty, the name's module does."""
         earlier = sorted(self._empty, key=by_iri)
         self._empty.update(empty)
         names = sorted(empty, key=by_iri)
@@ -100,7 +101,8 @@ class Roots:
         return name in self.conflicts or name in self.derived
 
     def _trace(self, name: Named) -> None:
-        trail = [(name, Shrunk(self._empty[name], False))]
+        rough = self._empty[name] or self._bench.modules.module([name], aside=self._aside)
+        trail = [(name, Shrunk(rough, False))]
         twins: list[Named] = []
         with until_undecided():
             trail = [
@@ -129,6 +131,7 @@ class Roots:
         """Another name that a part of the conflict empties. `twins` gets those that need it all."""
         others = [n for n in names_in(conflict.premises) if n in self._empty and n != name]
         cores = self._bench.empty(others, conflict.premises)
+        cores = {other: core or conflict.premises for other, core in cores.items()}
         for other in sorted(cores, key=lambda each: (len(cores[each]), by_iri(each))):
             inner = self._bench.minimal(other, cores[other])
             if len(inner.premises) < len(conflict.premises):

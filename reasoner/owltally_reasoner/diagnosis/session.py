@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
 from owltally_reasoner.diagnosis.minimising import Shrunk
@@ -23,6 +24,7 @@ from owltally_reasoner.diagnosis.results import (
 from owltally_reasoner.diagnosis.roots import Roots, by_iri
 from owltally_reasoner.diagnosis.verdicts import Verdicts
 from owltally_reasoner.diagnosis.workbench import Memory, Workbench
+from owltally_reasoner.inference.hierarchy import Prepared
 from owltally_reasoner.modules.premises import (
     BUILT_IN,
     Named,
@@ -83,13 +85,18 @@ class Session:
         or if it is resumed after a newer stream has started.
         """
         yield from self._stream(axioms, budget, classes, until)
-        if until > Stage.CLASSES:
+        if until > Stage.CLASSES and self._verdicts.modules.is_in_use:
             self._verdicts.modules.index()  # now, rather than while the next edit waits
+
+    def prepared(self) -> Prepared | None:
+        """What `Queries` can take over about the latest version, once that has a verdict."""
+        return self._verdicts.prepared()
 
     def _stream(
         self, axioms: Iterable[Axiom], budget: Budget | None, classes: Iterable[Class], until: Stage
     ) -> Iterator[Diagnosis]:
-        self._verdicts.update(self._register.enter(axioms))
+        with collector_paused():
+            self._verdicts.update(self._register.enter(axioms))
         if until > Stage.CLASSES:
             self._memory.age()
         bench = Workbench(self._verdicts.modules, self._memory, budget or Budget(), self._options)
@@ -153,7 +160,7 @@ class _Run:
         bench = self._bench
         with until_undecided():
             # The core that a fresh check starts from, which one kept through an edit need not be.
-            core = self._verdicts.whole(bench.budget).refute() or core
+            core = self._verdicts.for_consistency(bench.budget).refute() or core
         self._verdicts.release()
         first = bench.minimal(None, core)
         yield self._say(Stage.ROOTS, conflicts=(_conflict(None, first),))

@@ -1,7 +1,8 @@
 """What is known to be satisfiable or empty, and how much of it outlives an edit.
 
-Taking axioms away keeps everything satisfiable. An added axiom can only empty the names whose
-module it is in. A refutation stands as long as its axioms do.
+Saturation settles what it can, and follows edits by itself. Of what the tableau has found: taking
+axioms away keeps everything satisfiable, an added axiom can only empty the names whose module it
+is in, and a refutation stands as long as its axioms do.
 """
 
 from __future__ import annotations
@@ -10,26 +11,35 @@ from collections.abc import Iterator, Sequence
 
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.diagnosis.prover import Prover
+from owltally_reasoner.inference.hierarchy import Hierarchy, Prepared, Proved
 from owltally_reasoner.modules.extraction import Modules
-from owltally_reasoner.modules.premises import Named, Premise, Premises
+from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
-from owltally_reasoner.owl import DatatypeDefinition
+from owltally_reasoner.owl import Class, DatatypeDefinition, ObjectProperty
+from owltally_reasoner.saturation import Saturated, Saturation
+
+# With more axioms than this beside the assertions, finding a module costs less than compiling all.
+WORTH_A_MODULE = 2000
 
 
 class Verdicts:
     def __init__(self, options: Options) -> None:
         self._options = options
         self.modules = Modules()
+        self._saturation = Saturation(options.saturation)
+        self._saturated: Saturated | None = None
         self._is_consistent = False  # as far as is known
         self._inconsistency: Premises | None = None
         self._satisfiable: set[Named] = set()
         self._empty: dict[Named, Premises] = {}
+        self._proved: Proved = {}
         self._definitions: set[Premise] = set()
         self._whole: Prover | None = None
 
     def copy(self) -> Verdicts:
         other = Verdicts(self._options)
         other.modules = self.modules.copy()
+        other._saturation = self._saturation  # it goes back and forth at the cost of the difference
         other._is_consistent, other._inconsistency = self._is_consistent, self._inconsistency
         other._satisfiable, other._empty = set(self._satisfiable), dict(self._empty)
         other._definitions = self._definitions
@@ -39,38 +49,63 @@ class Verdicts:
         modules = self.modules
         added = [premise for premise in premises if premise not in modules.position]
         was_separable = modules.separable
+        proved = dict(self._proved)  # a copy: the last version may still be asked about
+        if proved:
+            proved = _unreached(proved, self._reach(list(modules.position.keys() - premises)))
         modules.update(premises)
-        definitions = {p for p in premises if isinstance(p.axiom, DatatypeDefinition)}
+        definitions = {p for p in premises if type(p.axiom) is DatatypeDefinition}
         if definitions != self._definitions:
             # Even the loss of a definition changes what the reasoner takes a datatype to be.
             self._definitions, self._is_consistent, self._satisfiable = definitions, False, set()
-        self._whole = None
+        self._whole = self._saturated = None
         if self._inconsistency is not None and not self._remains(self._inconsistency):
             self._inconsistency = None
         self._empty = {name: core for name, core in self._empty.items() if self._remains(core)}
         if added and self._is_consistent:
             self._is_consistent = set(added).isdisjoint(modules.module())
-        if added and self._satisfiable:
-            self._forget_reach(added, was_separable)
+        if added and (self._satisfiable or proved):
+            if was_separable and not modules.separable:
+                # From now on the assertions bear on classes too.
+                added += [premise for premise in premises if premise.is_assertion]
+            reached = self._reach(added)
+            proved = _unreached(proved, reached)
+            self._satisfiable = {
+                name for name in self._satisfiable if not (reached is None or name.iri in reached)
+            }
+        self._proved = proved
 
     def _remains(self, core: Premises) -> bool:
         return all(premise in self.modules.position for premise in core)
 
-    def _forget_reach(self, added: list[Premise], was_separable: bool) -> None:
-        modules = self.modules
-        if was_separable and not modules.separable:
-            # From now on the assertions bear on classes too.
-            added = [*added, *(premise for premise in modules.premises if premise.is_assertion)]
-        reached = modules.reach(added, assertions=not modules.separable)
-        if reached is None:
-            self._satisfiable = set()
-        else:
-            self._satisfiable = {name for name in self._satisfiable if name.iri not in reached}
+    def _reach(self, premises: list[Premise]) -> set[str] | None:
+        return self.modules.reach(premises, assertions=not self.modules.separable)
 
-    def whole(self, budget: Budget) -> Prover:
-        """A prover over all premises, shared by the questions about this version."""
+    def saturated(self, budget: Budget) -> Saturated:
+        if self._saturated is None:
+            self._saturated = self._saturation.of(axioms_of(self.modules.premises), budget)
+        return self._saturated
+
+    def prepared(self) -> Prepared | None:
+        """For questions about this version, which may be put in another thread."""
+        if self._saturated is None:
+            return None
+        is_consistent = False if self._inconsistency else self._is_consistent or None
+        return Prepared(self.modules.premises, self._saturated, is_consistent, self._proved)
+
+    def hierarchy(self, budget: Budget) -> Hierarchy:
+        modules = self.modules
+        return Hierarchy(
+            self.saturated(budget), lambda: modules, budget, self._options, self._proved
+        )
+
+    def for_consistency(self, budget: Budget) -> Prover:
+        """The same for any history of edits. Unless the ontology is large it has all premises,
+        and serves for the other questions about this version too."""
+        premises = self.modules.premises
+        if sum(not premise.is_assertion for premise in premises) > WORTH_A_MODULE:
+            return Prover(self.modules.module(), budget, self._options)
         if self._whole is None:
-            self._whole = Prover(self.modules.premises, budget, self._options)
+            self._whole = Prover(premises, budget, self._options)
         self._whole.budget = budget
         return self._whole
 
@@ -78,29 +113,42 @@ class Verdicts:
         self._whole = None
 
     def inconsistency(self, budget: Budget) -> Premises | None:
+        if self.saturated(budget).is_consistent:
+            return None
         if not self._is_consistent and self._inconsistency is None:
             if self._satisfiable:
                 prover = Prover(self.modules.module(), budget, self._options)
             else:
-                prover = self.whole(budget)
+                prover = self.for_consistency(budget)
             self._inconsistency = prover.refute()
             prover.raise_doubts()
             self._is_consistent = self._inconsistency is None
         return self._inconsistency and self.modules.in_order(self._inconsistency)
 
     def empty(self, names: Sequence[Named], budget: Budget) -> Iterator[tuple[Named, Premises]]:
-        """The empty ones among names of a consistent ontology, each with a rough core."""
+        """The empty ones among names of a consistent ontology, each with a rough core. Saturation
+        keeps no reasons, and gives an empty one."""
+        saturated = self.saturated(budget)
+        related = saturated.related() if any(type(n) is ObjectProperty for n in names) else set()
         unknown = []
         for name in names:
-            if name not in self._satisfiable:
-                if name in self._empty:
-                    yield name, self.modules.in_order(self._empty[name])
-                else:
-                    unknown.append(name)
+            if type(name) is Class:
+                if saturated.is_settled(name.iri):
+                    continue
+                if saturated.is_empty(name.iri):
+                    yield name, ()
+                    continue
+            elif type(name) is ObjectProperty and name.iri in related:
+                continue
+            if name in self._empty:
+                yield name, self.modules.in_order(self._empty[name])
+            elif name not in self._satisfiable:
+                unknown.append(name)
         if not unknown:
             return
         if self._whole is not None:
-            prover = self.whole(budget)
+            prover = self._whole
+            prover.budget = budget
         else:
             module = self.modules.module(unknown, assertions=not self.modules.separable)
             prover = Prover(module, budget, self._options)
@@ -110,3 +158,7 @@ class Verdicts:
         if any(name in prover.doubts for name in unknown):
             prover.raise_doubts()
         self._satisfiable.update(name for name in unknown if name not in self._empty)
+
+
+def _unreached(proved: Proved, reached: set[str] | None) -> Proved:
+    return {} if reached is None else {i: above for i, above in proved.items() if i not in reached}

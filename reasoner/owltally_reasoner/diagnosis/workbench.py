@@ -16,11 +16,12 @@ from owltally_reasoner.diagnosis.narrowing import Narrower
 from owltally_reasoner.diagnosis.prover import Probe, Prover
 from owltally_reasoner.diagnosis.results import Conflict, Subject
 from owltally_reasoner.modules.extraction import Modules
-from owltally_reasoner.modules.premises import Named, Premise, Premises
+from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
-from owltally_reasoner.owl import Axiom, walk
+from owltally_reasoner.owl import Axiom, Class, walk
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.refutation import Tally
+from owltally_reasoner.saturation import Saturation
 
 T = TypeVar("T")
 
@@ -28,6 +29,7 @@ T = TypeVar("T")
 # without one.
 TALLY_SECONDS = 3.0
 TALLY_SECONDS_A_TERM = 0.005
+WORTH_SATURATING = 300  # premises
 
 
 class Memory:
@@ -83,9 +85,19 @@ class Workbench:
         raise AssertionError(f"{subject} is empty, but not in its module")
 
     def empty(self, names: Sequence[Named], premises: Premises) -> dict[Named, Premises]:
+        """Each with a rough core, or with none where saturation has found it."""
+
         def work() -> dict[Named, Premises]:
             self.budget.check()
-            return dict(Prover(premises, self.budget, self.options).empty(names))
+            saturation = Saturation(self.options.saturation and len(premises) > WORTH_SATURATING)
+            saturated = saturation.of(axioms_of(premises), self.budget)
+            classes = {name.iri for name in names if isinstance(name, Class)}
+            empty = set(filter(saturated.is_empty, classes))
+            known = empty.union(filter(saturated.is_settled, classes))
+            found: dict[Named, Premises] = {Class(iri): () for iri in sorted(empty)}
+            if rest := [n for n in names if not (isinstance(n, Class) and n.iri in known)]:
+                found.update(Prover(premises, self.budget, self.options).empty(rest))
+            return found
 
         return self.memory.recall(("empty", tuple(names), premises), work) if names else {}
 

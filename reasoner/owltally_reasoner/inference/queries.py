@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
 
 from owltally_reasoner import owl
-from owltally_reasoner.budget import Budget, OutOfTime, Undecided
+from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.diagnosis.counterexamples import LINK, counterexamples, members
 from owltally_reasoner.diagnosis.minimising import minimise
-from owltally_reasoner.diagnosis.prover import Probe, Prover, refute_all
+from owltally_reasoner.diagnosis.prover import Probe, refute_all
+from owltally_reasoner.inference.hierarchy import THING, Hierarchy, Prepared
+from owltally_reasoner.inference.taxonomy import Progress, Taxonomy, classify
 from owltally_reasoner.modules.extraction import Modules
-from owltally_reasoner.modules.premises import (
-    BUILT_IN,
-    Premise,
-    Premises,
-    Register,
-    axioms_of,
-    names_in,
-)
+from owltally_reasoner.modules.premises import BUILT_IN, Premise, Premises, Register, axioms_of
 from owltally_reasoner.options import Options
-from owltally_reasoner.owl import And, Axiom, Class, Expression, Individual, Not, SubClassOf
+from owltally_reasoner.owl import Axiom, Class, Expression, Individual, SubClassOf
 from owltally_reasoner.profile import screen
+from owltally_reasoner.saturation import Saturation
 
 # A class that can have more members than this counts as unbounded.
 LARGEST_CAPACITY = 1_000_000
@@ -29,28 +27,54 @@ FIRST_TURN = 0.3  # seconds
 
 
 class Queries:
-    """Takes axioms that passed `restrictions.screen`. A question that cannot be answered raises
+    """Takes axioms that passed `profile.screen`. A question that cannot be answered raises
     `Undecided`; `budget` can then be replaced and the question asked again."""
 
     def __init__(
-        self, axioms: Iterable[Axiom], budget: Budget | None = None, options: Options | None = None
+        self,
+        axioms: Iterable[Axiom],
+        budget: Budget | None = None,
+        options: Options | None = None,
+        *,
+        declared: Iterable[owl.Entity] = (),
+        prepared: Prepared | None = None,
     ) -> None:
         self.budget = budget or Budget()
-        self._options = options
-        self._modules = Modules()
-        self._modules.update(Register().enter(axioms))
-        self._consistent: bool | None = None
+        self._axioms = tuple(axioms)
+        self._options = options or Options()
+        self._declared = declared
+        self._prepared = prepared
+        self._consistent = prepared.is_consistent if prepared else None
+        self._children: tuple[dict[str, list[str]], list[str]] | None = None
 
     def is_consistent(self) -> bool:
+        if self._consistent is None:
+            self._consistent = self._hierarchy.saturated.is_consistent
         if self._consistent is None:
             self._consistent = self._refutation(self._modules.module(), [Probe()]) is None
         return self._consistent
 
     def is_satisfiable(self, expression: Expression) -> bool:
+        if isinstance(expression, Class) and self._hierarchy.saturated.is_settled(expression.iri):
+            return self.is_consistent()
         return not self.entails(SubClassOf(expression, owl.NOTHING))
 
     def entails(self, axiom: Axiom) -> bool:
         return self._refutation(*self._question(axiom)) is not None
+
+    def includes(self, subject: Class | Individual, named: Class) -> bool:
+        """As `entails`, for many questions about names."""
+        if isinstance(subject, Individual):
+            return not self.is_consistent() or named.iri in (
+                THING,
+                *self._ready().types(subject.iri),
+            )
+        if not self.is_inhabited(subject):
+            return True
+        return named.iri == THING or named.iri in self._ready().above(subject.iri)
+
+    def is_inhabited(self, named: Class) -> bool:
+        return self.is_consistent() and not self._ready().is_empty(named.iri)
 
     def justification(self, axiom: Axiom) -> tuple[Axiom, ...] | None:
         """A minimal set of axioms that entails this one; None if it does not follow."""
@@ -63,40 +87,75 @@ class Queries:
             raise Undecided("it follows, but no minimal reason was found in time")
         return axioms_of(shrunk.premises)
 
+    def taxonomy(self, progress: Progress | None = None) -> Taxonomy:
+        """Raises only `Cancelled`."""
+        try:
+            if not self.is_consistent():
+                return Taxonomy(False)
+        except Cancelled:
+            raise
+        except Undecided as reason:
+            return Taxonomy(None, undecided=reason.with_traceback(None))
+        return classify(self._ready(), *self._names, progress)
+
     def equivalents(self, named: Class) -> tuple[Class, ...]:
-        return _sorted(self._place(named)[0])
+        return _sorted(self._ready().equivalents(named.iri)) if self.is_inhabited(named) else ()
 
     def superclasses(self, named: Class, direct: bool = False) -> tuple[Class, ...]:
-        _, above, hierarchy = self._place(named)
-        return _sorted(hierarchy.lowest(above) if direct else above)
+        """The strict ones, without owl:Thing. An empty class has none here."""
+        if not self.is_inhabited(named):
+            return ()
+        hierarchy = self._ready()
+        if direct:
+            return _sorted(hierarchy.parents(named.iri))
+        return _sorted(hierarchy.above(named.iri) - {named.iri, *hierarchy.equivalents(named.iri)})
 
     def subclasses(self, named: Class, direct: bool = False) -> tuple[Class, ...]:
-        same, _, hierarchy = self._place(named)
-        if not hierarchy.is_inhabited(named):
+        """The strict ones that are not empty."""
+        if not self.is_inhabited(named):
             return ()
-        candidates = self._classes_that_reach(named)
-        hierarchy = self._hierarchy([named, *candidates])
-        below = {
-            each
-            for each in candidates
-            if each not in same and hierarchy.is_inhabited(each) and hierarchy.is_in(each, named)
-        }
-        if direct:
-            below = {each for each in below if not hierarchy.has_above(each, below)}
-        return _sorted(below)
+        hierarchy = self._ready()
+        children, unplaced = self._placed_children()
+        candidates = hierarchy.may_be_below(named.iri, unplaced)
+        for iri in hierarchy.prepare(candidates):
+            hierarchy.is_empty(iri)
+        further: dict[str, list[str]] = {}
+        for iri in candidates:
+            for parent in () if hierarchy.is_empty(iri) else hierarchy.parents(iri) or [THING]:
+                further.setdefault(parent, []).append(iri)
+        same = {named.iri, *hierarchy.equivalents(named.iri)}
+        found, pending = set(same), list(same)
+        for iri in pending:
+            fresh = {*children.get(iri, ()), *further.get(iri, ())} - found
+            found |= fresh
+            pending += () if direct else fresh
+        return _sorted(found - same)
 
     def types(self, individual: Individual, direct: bool = False) -> tuple[Class, ...]:
         if not self.is_consistent():
             return ()
-        hierarchy = self._hierarchy([])
-        found = hierarchy.above(individual)
-        return _sorted(hierarchy.lowest(found) if direct else found)
+        hierarchy = self._ready()
+        return _sorted((hierarchy.direct_types if direct else hierarchy.types)(individual.iri))
+
+    def instances(self, named: Class, direct: bool = False) -> tuple[Individual, ...]:
+        if not self.is_consistent():
+            return ()
+        hierarchy = self._ready()
+        types = hierarchy.direct_types if direct else hierarchy.types
+        if named != owl.THING:
+            found = [iri for iri in self._names[1] if named.iri in types(iri)]
+        else:
+            universal = hierarchy.above(THING)
+            found = [iri for iri in self._names[1] if not direct or universal >= set(types(iri))]
+        return tuple(map(Individual, sorted(found)))
 
     def capacity(self, expression: Expression) -> int | None:
         """The most members that a class can have; None if that is over `LARGEST_CAPACITY`."""
         if not self.is_satisfiable(expression):
             return 0
         asked = Premise(SubClassOf(expression, owl.NOTHING))
+        if self._modules.separable and not asked.is_far_reaching:
+            return None
         module = self._modules.module(asked.names)
         if not any(premise.is_far_reaching for premise in (asked, *module)):
             return None  # any number of models can be laid side by side
@@ -152,80 +211,60 @@ class Queries:
     def _refutation(self, module: Premises, probes: Sequence[Probe]) -> Premises | None:
         return refute_all(module, probes, self.budget, self._options, raise_doubts=True)
 
-    def _hierarchy(self, classes: Sequence[Class]) -> _Hierarchy:
-        return _Hierarchy(Prover(self._modules.module(classes), self.budget, self._options))
+    def _ready(self) -> Hierarchy:
+        self._hierarchy.budget = self.budget
+        return self._hierarchy
 
-    def _place(self, named: Class) -> tuple[set[Class], set[Class], _Hierarchy]:
-        """The other classes that are equivalent to this one, and those strictly above it."""
-        hierarchy = self._hierarchy([named])
-        above = hierarchy.above(named) if hierarchy.is_inhabited(named) else set()
-        same = {each for each in above if hierarchy.is_in(each, named)}
-        return same, above - same, hierarchy
+    def _placed_children(self) -> tuple[dict[str, list[str]], list[str]]:
+        """The direct subclasses that saturation alone has placed, and the other classes."""
+        if self._children is None:
+            hierarchy = self._ready()
+            saturated = hierarchy.saturated
+            children: dict[str, list[str]] = {}
+            unplaced = []
+            for iri in self._names[0]:
+                if placement := saturated.placement(iri):
+                    for parent in placement.parents or (THING,):
+                        children.setdefault(parent, []).append(iri)
+                elif not saturated.is_empty(iri):
+                    unplaced.append(iri)
+            self._children = children, unplaced
+        return self._children
 
-    def _classes_that_reach(self, named: Class) -> list[Class]:
-        """A subclass has the class in its module, and so some axiom that mentions it."""
-        premises = self._modules.premises
-        mentions = [premise for premise in premises if named in premise.names]
-        reached = None
-        if named != owl.THING and self._modules.separable:
-            reached = self._modules.reach(mentions, assertions=False)
-        return [
-            name
-            for name in names_in(premises)
-            if isinstance(name, Class)
-            and name != named
-            and (reached is None or name.iri in reached)
-        ]
+    @cached_property
+    def _hierarchy(self) -> Hierarchy:
+        if self._prepared:
+            saturated, proved = self._prepared.saturated, self._prepared.proved
+        else:
+            saturation = Saturation(self._options.saturation)
+            saturated, proved = saturation.of(self._axioms, self.budget), {}
+        return Hierarchy(saturated, self._load_modules, self.budget, self._options, proved)
 
+    @cached_property
+    def _load_modules(self) -> Callable[[], Modules]:
+        """Holds no reference to `self`, so that a version that is dropped is freed at once."""
+        axioms, premises = self._axioms, self._prepared and self._prepared.premises
 
-class _Hierarchy:
-    """Subsumption among the classes of one module. A model rules out most pairs without a test."""
+        @cache
+        def load() -> Modules:
+            modules = Modules()
+            with collector_paused():
+                modules.update(premises or Register().enter(axioms))
+            return modules
 
-    def __init__(self, prover: Prover) -> None:
-        self._prover = prover
-        self._possible: dict[Class | Individual, set[Class]] = {}
-        self._known: dict[tuple[Class | Individual, Class], bool] = {}
+        return load
 
-    def is_inhabited(self, named: Class) -> bool:
-        return not self._is_empty(named)
+    @property
+    def _modules(self) -> Modules:
+        return self._load_modules()
 
-    def _is_empty(self, expression: Expression) -> bool:
-        core = self._prover.refute(expression)
-        self._prover.raise_doubts()
-        return core is not None
-
-    def _possible_types(self, subject: Class | Individual) -> set[Class]:
-        if subject not in self._possible:
-            self._possible[subject] = self._prover.possible_types(subject)
-        return self._possible[subject]
-
-    def is_in(self, subject: Class | Individual, named: Class) -> bool:
-        if named == owl.THING:
-            return True
-        if named not in self._possible_types(subject):
-            return False
-        if (subject, named) not in self._known:
-            member = subject if isinstance(subject, Class) else owl.OneOf((subject,))
-            self._known[subject, named] = self._is_empty(And((member, Not(named))))
-        return self._known[subject, named]
-
-    def above(self, subject: Class | Individual) -> set[Class]:
-        candidates = (each for each in self._possible_types(subject) if each.iri not in BUILT_IN)
-        return {each for each in candidates if each != subject and self.is_in(subject, each)}
-
-    def has_above(self, named: Class, among: set[Class]) -> bool:
-        candidates = self._possible_types(named) & among - {named}
-        return any(self.is_in(named, each) and not self.is_in(each, named) for each in candidates)
-
-    def lowest(self, classes: set[Class]) -> set[Class]:
-        return {
-            each
-            for each in classes
-            if not any(
-                other != each and self.is_in(other, each) and not self.is_in(each, other)
-                for other in classes
-            )
-        }
+    @cached_property
+    def _names(self) -> tuple[set[str], set[str]]:
+        """The classes and the named individuals."""
+        iris = owl.iris_by_kind(self._axioms)
+        for entity in self._declared:
+            iris[type(entity)].add(entity.iri)
+        return iris[Class] - BUILT_IN, {iri for iri in iris[Individual] if not iri.startswith("_:")}
 
 
 def _require_meaning(axioms: Sequence[Axiom]) -> None:
@@ -234,5 +273,5 @@ def _require_meaning(axioms: Sequence[Axiom]) -> None:
             raise Undecided(f"the question is outside OWL 2 DL: {violation.cause()}")
 
 
-def _sorted(classes: Iterable[Class]) -> tuple[Class, ...]:
-    return tuple(sorted(classes, key=lambda each: each.iri))
+def _sorted(iris: Iterable[str]) -> tuple[Class, ...]:
+    return tuple(map(Class, sorted(iris)))

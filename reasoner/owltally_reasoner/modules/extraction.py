@@ -35,13 +35,17 @@ class Modules:
         self._is_indexed = False
 
     def copy(self) -> Modules:
-        self.index()
         other = Modules()
         other.update(self.premises)
         other._triggers, other._always = dict(self._triggers), set(self._always)
         other._watchers = {iri: set(found) for iri, found in self._watchers.items()}
         other._mentions = {iri: set(found) for iri, found in self._mentions.items()}
         return other
+
+    @property
+    def is_in_use(self) -> bool:
+        """Whether some version was indexed."""
+        return bool(self._triggers)
 
     def index(self) -> None:
         if self._is_indexed:
@@ -67,6 +71,10 @@ class Modules:
         """The premises that the name can help to bring into a module."""
         self.index()
         return self.in_order(self._watchers.get(name.iri, ()))
+
+    def mentioning(self, iri: str) -> Collection[Premise]:
+        self.index()
+        return self._mentions.get(iri, ())
 
     def module(
         self,

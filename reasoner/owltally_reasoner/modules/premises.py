@@ -60,7 +60,7 @@ class Premise:
         self.is_far_reaching = False
         self.unknowns: tuple[str, ...] = ()
         names: list[Named] = []
-        terms: list[Any] = parts(axiom)
+        terms: list[Any] = [axiom.sub, axiom.sup] if type(axiom) is owl.SubClassOf else parts(axiom)
         for term in terms:
             kind = type(term)
             if kind is Class or kind is ObjectProperty or kind is DataProperty:
@@ -68,6 +68,8 @@ class Premise:
                     names.append(term)
                 elif term == owl.TOP_OBJECT_PROPERTY:
                     self.is_far_reaching = True
+            elif kind is owl.Some:
+                terms += (term.property, term.filler)
             elif kind is owl.Individual:
                 self.is_far_reaching |= not self.is_assertion
             elif kind is owl.Datatype or kind is owl.Literal:

@@ -66,6 +66,7 @@ from owltally_reasoner.owl.expressions import (
 from owltally_reasoner.owl.structure import (
     Path,
     Term,
+    iris_by_kind,
     part_at,
     parts,
     replace_at,
@@ -165,6 +166,7 @@ __all__ = [
     "Variable",
     "arguments_of",
     "inverse_of",
+    "iris_by_kind",
     "part_at",
     "parts",
     "replace_at",

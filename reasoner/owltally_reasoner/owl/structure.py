@@ -10,8 +10,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import fields
 from typing import Any, TypeAlias, TypeVar, get_args
 
-from owltally_reasoner.owl.axioms import Axiom, InverseProperties, SubPropertyChain
-from owltally_reasoner.owl.expressions import Entity, Expression, Facet, Inverse, Literal
+from owltally_reasoner.owl.axioms import Axiom, InverseProperties, SubClassOf, SubPropertyChain
+from owltally_reasoner.owl.expressions import Entity, Expression, Facet, Inverse, Literal, Some
 from owltally_reasoner.owl.swrl import Atom, BuiltInAtom, Variable
 
 Term: TypeAlias = Axiom | Expression | Entity | Inverse | Literal | Facet | Atom | Variable
@@ -97,6 +97,24 @@ def signature(terms: Iterable[Term]) -> list[Entity]:
             else:
                 stack.extend(reversed(parts(current)))
     return list(found)
+
+
+def iris_by_kind(axioms: Iterable[Axiom]) -> dict[type, set[str]]:
+    """As `signature`, without the order, for a whole ontology: it hashes no entity."""
+    found: dict[type, set[str]] = {kind: set() for kind in _ENTITIES}
+    pending: list[Any] = list(axioms)
+    while pending:
+        term = pending.pop()
+        kind = type(term)
+        if kind in found:
+            found[kind].add(term.iri)
+        elif kind is SubClassOf:
+            pending += (term.sub, term.sup)
+        elif kind is Some:
+            pending += (term.property, term.filler)
+        else:
+            pending += parts(term)
+    return found
 
 
 def structural_key(term: Term) -> Hashable:

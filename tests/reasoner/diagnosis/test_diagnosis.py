@@ -244,7 +244,8 @@ def test_a_hard_class_does_not_hide_an_empty_one(monkeypatch, obstacle):
 
     monkeypatch.setattr(prover, "Reasoner", Stuck)
     budget = Countdown(4000)
-    found = final("SubClassOf(:Hard :B) SubClassOf(:Empty owl:Nothing)", budget=budget)
+    text = "SubClassOf(:Hard ObjectUnionOf(:B :C)) SubClassOf(:Empty owl:Nothing)"
+    found = final(text, budget=budget)
     assert short(found.empty_classes) == "Empty"
     assert found.undecided is not None
 
