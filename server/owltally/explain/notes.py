@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, until_undecided
 from owltally_reasoner.diagnosis import Subject, refutes
+from owltally_reasoner.diagnosis.blame import pitfalls
+from owltally_reasoner.diagnosis.blame.pitfalls import Confinement
 from owltally_reasoner.owl import Axiom
 
-from owltally.explain import pitfalls
 from owltally.explain.model import Code, Text
-from owltally.explain.sources import Confinement
 from owltally.explain.text import joined, listed, say, sentence
 from owltally.explain.wording import Wording
 

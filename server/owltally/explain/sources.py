@@ -11,7 +11,8 @@ from typing import NamedTuple
 from owltally_grammars.document import Document, Statement
 from owltally_grammars.names import Names
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Axiom, Expression, Path, Property
+from owltally_reasoner.diagnosis.blame.pitfalls import Confinement, confinement
+from owltally_reasoner.owl import Axiom, Property
 
 LINE_END = re.compile(r"\r\n?|\n")
 
@@ -38,27 +39,6 @@ class Written(NamedTuple):
     @property
     def line(self) -> int:
         return self.source.line_at(self.statement.span.start)
-
-
-class Confinement(NamedTuple):
-    """A domain or a range, however it is put."""
-
-    axiom: Axiom
-    side: str  # "domain" or "range"
-    property: Property
-    kind: Expression
-    path: Path  # of `kind` in the axiom
-
-
-def confinement(axiom: Axiom) -> Confinement | None:
-    match axiom:
-        case owl.Domain(prop, kind) | owl.SubClassOf(owl.Some(prop, owl.THING), kind):
-            return Confinement(axiom, "domain", prop, kind, (1,))
-        case owl.Range(prop, kind):
-            return Confinement(axiom, "range", prop, kind, (1,))
-        case owl.SubClassOf(owl.THING, owl.Only(prop, kind)):
-            return Confinement(axiom, "range", prop, kind, (1, 1))
-    return None
 
 
 class Sources:

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import islice
 
 from owltally_reasoner import owl
+from owltally_reasoner.diagnosis.blame import pitfalls
 
-from owltally.explain import pitfalls
 from owltally.explain.text import say
 from owltally.repair.changes import Change, Conjoin, Remove, Rename, Widen
 from owltally.repair.suspects import Part, Suspects

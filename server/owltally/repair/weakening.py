@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from owltally_reasoner import owl
+from owltally_reasoner.diagnosis.blame.pitfalls import confinement
 from owltally_reasoner.owl import Axiom, Path
 
 from owltally.explain.model import Code, Text
-from owltally.explain.sources import confinement
 from owltally.explain.text import say
 from owltally.explain.wording import Wording
 from owltally.repair.changes import AndToOr, Change, Drop, Remove, Widen

@@ -21,10 +21,10 @@ from owltally_reasoner.diagnosis.argument.steps import (
     is_data,
     leading_to,
 )
+from owltally_reasoner.diagnosis.blame.pitfalls import confinement
 
 from owltally.explain.claims import grouped, told_together
 from owltally.explain.model import Text
-from owltally.explain.sources import confinement
 from owltally.explain.text import number, say, sentence
 from owltally.explain.wording import Wording
 

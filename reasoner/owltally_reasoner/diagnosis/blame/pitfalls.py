@@ -4,15 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Axiom, Path
+from owltally_reasoner.owl import Axiom, Expression, Path, Property
 
 _NOT_FLOATING = ("decimal", "integer", "int", "long", "short", "byte")
 _FAMILIES = {
     **{owl.XSD + name: "decimal" for name in _NOT_FLOATING},
     **{owl.XSD + name: name for name in ("float", "double", "string", "boolean", "anyURI")},
 }
+
+
+class Confinement(NamedTuple):
+    """A domain or a range, however it is put."""
+
+    axiom: Axiom
+    side: str  # "domain" or "range"
+    property: Property
+    kind: Expression
+    path: Path  # of `kind` in the axiom
+
+
+def confinement(axiom: Axiom) -> Confinement | None:
+    match axiom:
+        case owl.Domain(prop, kind) | owl.SubClassOf(owl.Some(prop, owl.THING), kind):
+            return Confinement(axiom, "domain", prop, kind, (1,))
+        case owl.Range(prop, kind):
+            return Confinement(axiom, "range", prop, kind, (1,))
+        case owl.SubClassOf(owl.THING, owl.Only(prop, kind)):
+            return Confinement(axiom, "range", prop, kind, (1, 1))
+    return None
 
 
 def several_onlys(axioms: Iterable[Axiom]) -> list[list[owl.SubClassOf]]:

@@ -1,0 +1,244 @@
+"""The signs that an axiom is the mistake, or that it is not, and what each of them weighs.
+
+A weight is a logarithm of odds, so signs add up. A sign that counts things grows with the
+logarithm of the count.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from enum import Enum, auto
+from math import log1p
+from typing import TypeAlias
+
+from owltally_reasoner import owl
+from owltally_reasoner.diagnosis.blame import pitfalls
+from owltally_reasoner.diagnosis.blame.slips import Kind, parts_in_focus, slips_in
+from owltally_reasoner.diagnosis.blame.usage import (
+    SAMPLE,
+    End,
+    Name,
+    Side,
+    Usage,
+    description,
+)
+from owltally_reasoner.diagnosis.results import Conflict
+from owltally_reasoner.owl import Axiom, Class, Expression, Trait
+
+LARGEST_COUNT = 20  # more of the same tells nothing new
+
+
+class Sign(Enum):
+    # What kind of axiom it is.
+    FACT = auto()  # about individuals: written often, and checked least
+    CONFINES = auto()  # a domain or a range
+    TRAIT = auto()  # a characteristic of a property
+    DEFINES = auto()
+    BACKBONE = auto()  # keeps names apart, or ties properties together
+    # What rests on it.
+    OWN = auto()  # it is about the empty class
+    ALL_THAT_IS_SAID = auto()  # and without it, that class would be a bare name
+    HEIRS = auto()  # the classes and individuals that inherit it
+    OBEYED = auto()  # the uses of a property that keep to it
+    STRAINED = auto()  # and those that do not
+    # Whether it is the odd one out.
+    SIBLINGS = auto()  # the others that have the same parent or type
+    AKIN = auto()  # the name has a word in common with its parent's
+    EXPECTED = auto()  # the parent is what the name's properties ask for
+    MISFIT = auto()  # the name is used where its classes do not lead one to expect it
+    UNDER_DEFINED = auto()  # the parent has a definition, which finds its members itself
+    NARROW = auto()  # a domain or range that is low in the hierarchy
+    BOUND = auto()  # the conflict needs a number in it
+    # Known slips.
+    SLIP = auto()  # a small edit undoes it, and the text speaks for that
+    OTHER_CLASS = auto()  # its neighbours have another class in that place
+    PITFALL = auto()  # it says something other than what people mean by it
+
+
+WEIGHTS = {
+    Sign.FACT: 1.5,
+    Sign.CONFINES: 0.5,
+    Sign.TRAIT: 0.5,
+    Sign.DEFINES: -1.5,
+    Sign.BACKBONE: -3.0,
+    Sign.OWN: 1.0,
+    Sign.ALL_THAT_IS_SAID: -3.0,
+    Sign.HEIRS: -0.3,
+    Sign.OBEYED: -1.0,
+    Sign.STRAINED: 0.5,
+    Sign.SIBLINGS: -0.5,
+    Sign.AKIN: -1.0,
+    Sign.EXPECTED: -1.0,
+    Sign.MISFIT: 1.5,
+    Sign.UNDER_DEFINED: 1.0,
+    Sign.NARROW: 1.0,
+    Sign.BOUND: 1.0,
+    Sign.SLIP: 4.0,
+    Sign.OTHER_CLASS: 3.0,
+    Sign.PITFALL: 3.5,
+}
+
+Signs: TypeAlias = Iterator[tuple[Sign, float]]
+
+BACKBONE = (
+    owl.DisjointClasses,
+    owl.DisjointUnion,
+    owl.DifferentIndividuals,
+    owl.DisjointProperties,
+    owl.SubPropertyOf,
+    owl.InverseProperties,
+    owl.EquivalentProperties,
+    owl.DatatypeDefinition,
+)
+
+
+def suspicion(conflict: Conflict, usage: Usage) -> list[float]:
+    """For each axiom of the conflict."""
+    return [
+        sum(WEIGHTS[sign] * amount for sign, amount in each.items())
+        for each in signs(conflict, usage)
+    ]
+
+
+def signs(conflict: Conflict, usage: Usage) -> list[dict[Sign, float]]:
+    listed = {id(axiom) for axiom in _lists_misread(conflict)}
+    mistyped = {value for value, _ in pitfalls.mistyped(conflict.axioms)}
+    found = []
+    for index, axiom in enumerate(conflict.axioms):
+        each = dict(_of_axiom(axiom, usage))
+        if not isinstance(axiom, BACKBONE):
+            each.update(_of_parts(conflict, index, usage))
+        if id(axiom) in listed or not mistyped.isdisjoint(owl.parts(axiom)):
+            each[Sign.PITFALL] = 1
+        found.append(each)
+    return found
+
+
+def _lists_misread(conflict: Conflict) -> Iterator[Axiom]:
+    """Several domains, `only`s or definitions, which all hold."""
+    axioms = conflict.axioms
+    for group in (*pitfalls.several_onlys(axioms), *pitfalls.several_definitions(axioms)):
+        yield from group
+    confinements = [found for found in map(pitfalls.confinement, axioms) if found]
+    ends = Counter((each.side, each.property) for each in confinements)
+    yield from (each.axiom for each in confinements if ends[each.side, each.property] > 1)
+
+
+def _many(count: int) -> float:
+    return log1p(min(max(count, 0), LARGEST_COUNT))
+
+
+def _of_axiom(axiom: Axiom, usage: Usage) -> Signs:
+    if found := pitfalls.confinement(axiom):
+        yield Sign.CONFINES, 1
+        yield from _of_confinement(End.of(found.property, Side(found.side)), found.kind, usage)
+    elif described := description(axiom):
+        name, kind = described
+        yield Sign.FACT, isinstance(axiom, owl.ClassAssertion)
+        yield Sign.DEFINES, isinstance(axiom, owl.EquivalentClasses)
+        yield Sign.HEIRS, _many(len(usage.below(name)))
+        if isinstance(kind, Class):
+            yield from _of_placement(name, kind, usage)
+    elif isinstance(axiom, owl.PropertyAssertion):
+        yield Sign.FACT, 1
+        yield from _of_link(axiom, usage)
+    elif isinstance(axiom, owl.Characteristic):
+        yield Sign.TRAIT, 1
+        yield from _of_trait(axiom, usage)
+    elif isinstance(axiom, owl.SameIndividual):
+        yield Sign.FACT, 1
+    elif isinstance(axiom, BACKBONE) or owl.parts(axiom)[0] == owl.THING:
+        yield Sign.BACKBONE, 1
+
+
+def _of_parts(conflict: Conflict, index: int, usage: Usage) -> Signs:
+    axiom = conflict.axioms[index]
+    needed = conflict.narrowed[index] if conflict.narrowed else axiom
+    slips = [each for each in slips_in(conflict, index, usage) if each.is_likely]
+    for slip in slips:
+        yield Sign.OTHER_CLASS if slip.kind is Kind.OTHER_CLASS else Sign.SLIP, 1
+    is_odd = any(pitfalls.only_conditions(needed))
+    for _, term in parts_in_focus(conflict, index):
+        if isinstance(term, owl.Cardinality):
+            yield Sign.BOUND, 1
+            is_odd |= _forbids_what_is_usual(term, usage)
+    yield Sign.PITFALL, is_odd
+    if (described := description(axiom)) and described[0] == conflict.subject:
+        yield Sign.OWN, 1
+        yield (
+            Sign.ALL_THAT_IS_SAID,
+            usage.said_of[described[0]] == 1
+            and not slips
+            and (isinstance(axiom, owl.EquivalentClasses)),
+        )
+
+
+def _forbids_what_is_usual(bound: owl.Cardinality, usage: Usage) -> bool:
+    """A limit of none that no other restriction of the property has."""
+    zeros = sum(not each.count for each in usage.bounds.get(bound.property, ()))
+    return not bound.count and zeros <= 1 and bound.filler in (owl.THING, owl.ANY_LITERAL)
+
+
+def _is_placed(name: Name, usage: Usage) -> bool:
+    """Of an individual without a type, nothing can be expected."""
+    return isinstance(name, Class) or bool(usage.parents.get(name))
+
+
+def _of_confinement(end: End, kind: Expression, usage: Usage) -> Signs:
+    if isinstance(end.property, owl.DataProperty) and end.side is Side.RANGE:
+        facts = usage.facts.get(end.property, [])[:SAMPLE]
+        wrong = {value for value, _ in pitfalls.mistyped([*facts, owl.Range(end.property, kind)])}
+        keeping = [owl.parts(each)[-1] not in wrong for each in facts]
+    else:
+        uses = [each for each in usage.standing_at(end) if _is_placed(each, usage)]
+        keeping = [usage.is_in(each, kind) for each in uses]
+    yield Sign.OBEYED, _many(sum(keeping))
+    yield Sign.STRAINED, _many(len(keeping) - sum(keeping) - 1)
+    if isinstance(kind, Class) and usage.parents.get(kind):
+        yield Sign.NARROW, not any(isinstance(e, Class) for e in usage.children.get(kind, ()))
+
+
+def _of_placement(name: Name, parent: Class, usage: Usage) -> Signs:
+    yield Sign.SIBLINGS, _many(len(usage.children.get(parent, ())) - 1)
+    yield Sign.AKIN, usage.are_akin(name, parent)
+    yield Sign.UNDER_DEFINED, parent in usage.defined
+    ends = dict.fromkeys(usage.ends_of.get(name, ()))
+    demands = list(dict.fromkeys(kind for end in ends for kind in usage.demanded_at(end)))
+    met = [kind for kind in demands if usage.is_in(name, kind)]
+    yield Sign.MISFIT, len(met) < len(demands)
+    yield Sign.EXPECTED, len(met) == len(demands) and any(usage.is_in(parent, k) for k in met)
+
+
+def _of_link(fact: owl.PropertyAssertion, usage: Usage) -> Signs:
+    yield Sign.PITFALL, fact.subject == fact.value
+    fits = [
+        usage.is_in(name, kind)
+        for name, side in ((fact.subject, Side.DOMAIN), (fact.value, Side.RANGE))
+        if isinstance(name, owl.Individual) and _is_placed(name, usage)
+        for kind in usage.demanded_at(End.of(fact.property, side))
+    ]
+    yield Sign.MISFIT, not all(fits)
+
+
+def _of_trait(axiom: owl.Characteristic, usage: Usage) -> Signs:
+    prop, trait = axiom.property, axiom.trait
+    subjects, values = End.of(prop, Side.DOMAIN), End.of(prop, Side.RANGE)
+    # `Reflexive` speaks of everything there is, and not just of the domain.
+    yield Sign.PITFALL, trait is Trait.REFLEXIVE
+    yield Sign.SIBLINGS, _many(usage.traits[trait] - 1)
+    if trait in (Trait.FUNCTIONAL, Trait.INVERSE_FUNCTIONAL):
+        is_forwards = trait is Trait.FUNCTIONAL
+        facts = usage.facts.get(prop, ())
+        counts = [*Counter(owl.parts(each)[0 if is_forwards else 2] for each in facts).values()]
+        counts += [each.count for each in usage.bounds.get(prop, ()) if is_forwards]
+        yield Sign.OBEYED, _many(sum(count <= 1 for count in counts))
+        yield Sign.STRAINED, _many(sum(count > 1 for count in counts) - 1)
+    elif trait in (Trait.SYMMETRIC, Trait.TRANSITIVE):
+        # Such a property links things of one kind.
+        ours, theirs = (_kinds_at(end, usage) for end in (subjects, values))
+        yield Sign.MISFIT, bool(ours and theirs) and ours.isdisjoint(theirs)
+
+
+def _kinds_at(end: End, usage: Usage) -> set[Name]:
+    return {kind for name in usage.standing_at(end) for kind in usage.above(name)}

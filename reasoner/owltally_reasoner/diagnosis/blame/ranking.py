@@ -1,0 +1,179 @@
+"""Picks each conflict's axiom to blame, so that a few likely mistakes account for them all."""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import islice
+from math import log
+
+from owltally_reasoner import owl
+from owltally_reasoner.budget import Budget, until_undecided
+from owltally_reasoner.diagnosis.blame.evidence import BACKBONE, suspicion
+from owltally_reasoner.diagnosis.blame.usage import Usage, fact_kind
+from owltally_reasoner.diagnosis.blame.versions import Difference, Version
+from owltally_reasoner.diagnosis.prover import Prover
+from owltally_reasoner.diagnosis.results import Conflict, Diagnosis, Subject
+from owltally_reasoner.modules.extraction import Modules
+from owltally_reasoner.modules.premises import Named, axioms_of
+from owltally_reasoner.options import Options
+from owltally_reasoner.owl import Axiom, Entity
+
+# On the scale of `evidence.WEIGHTS`: for the logarithm of the number of conflicts that an axiom
+# is in, and for being in all of several.
+MANY_CONFLICTS, ALL_CONFLICTS = 4.0, 3.0
+# Facts go wrong in droves. From so many conflicts on, it is asked what share of them does.
+FEWEST_BAD_RECORDS = 3
+MOST_ROUNDS = 5
+MOST_HIDDEN_A_ROUND = 3
+
+
+class Blame:
+    """For one version of an ontology. `is_own` tells the axioms that the author can change."""
+
+    def __init__(
+        self,
+        modules: Modules,
+        spelt: Callable[[Entity], str],
+        is_own: Callable[[Axiom], bool] = lambda _: True,
+        earlier: Sequence[Version] = (),
+    ) -> None:
+        self._modules, self._spelt, self._is_own, self._earlier = modules, spelt, is_own, earlier
+        self._premises = modules.premises
+        self._differences: dict[int, Difference] = {}
+        self._suspicion: dict[Conflict, dict[Axiom, float]] = {}
+        self._conflicts: Sequence[Conflict] = ()
+        self._counts: Counter[Subject] = Counter()
+        self._hidden: list[Conflict] = []  # not minimal, and never shown
+        self._through: dict[Axiom, list[Conflict]] = {}
+
+    @cached_property
+    def usage(self) -> Usage:
+        return Usage(axioms_of(self._premises), self._spelt)
+
+    def culprits(self, conflicts: Sequence[Conflict]) -> list[Axiom]:
+        """One for each conflict. Conflicts with the same culprit are one problem."""
+        self._conflicts, self._counts = conflicts, Counter(each.subject for each in conflicts)
+        return self._picked()[: len(conflicts)]
+
+    def ranked(self, conflict: Conflict, culprit: Axiom) -> list[Axiom]:
+        """The axioms of a conflict that `culprits` was last given, the likeliest first."""
+        first = set(self._candidates(conflict))
+        odds = self._odds(conflict)
+
+        def rank(axiom: Axiom) -> tuple[bool, bool, float]:
+            through = self._through.get(axiom) or [conflict]
+            return axiom != culprit, axiom not in first, -odds[axiom] - self._credit(axiom, through)
+
+        return sorted(conflict.axioms[::-1], key=rank)
+
+    def difference(self, conflict: Conflict) -> Difference | None:
+        """From the last version without the conflict, if one is known."""
+        for index, version in enumerate(self._earlier):
+            if version.lacks(conflict.subject, self._counts[conflict.subject]):
+                if index not in self._differences:
+                    self._differences[index] = Difference(version.axioms, axioms_of(self._premises))
+                if any(map(self._differences[index].is_new, conflict.axioms)):
+                    return self._differences[index]
+        return None
+
+    def look_behind(self, diagnosis: Diagnosis, budget: Budget, options: Options | None) -> None:
+        """Leaves the culprits out, and asks what is still wrong. A conflict that comes to light
+        counts against its axioms like the others, so the blame may move."""
+        self.culprits(diagnosis.conflicts)
+        if all(len(self._candidates(each)) == 1 for each in diagnosis.conflicts):
+            return
+        with until_undecided():
+            for _ in range(MOST_ROUNDS):
+                if not (found := self._left_without(self._picked(), diagnosis, budget, options)):
+                    break
+                self._hidden += found
+
+    def _left_without(
+        self, axioms: Iterable[Axiom], diagnosis: Diagnosis, budget: Budget, options: Options | None
+    ) -> list[Conflict]:
+        modules, blamed = self._modules, set(axioms)
+        kinds = set(map(type, blamed))
+        aside = frozenset(p for p in self._premises if type(p.axiom) in kinds and p.axiom in blamed)
+        names: list[Named] = [*diagnosis.empty_classes]
+        if diagnosis.consistent is False:
+            # With the member of an empty class gone, the inconsistency is gone but not mended.
+            named = owl.signature(axiom for each in diagnosis.conflicts for axiom in each.axioms)
+            names = [each for each in named if isinstance(each, owl.Class) and each != owl.NOTHING]
+        with_facts = not (diagnosis.consistent and modules.separable)
+        prover = Prover(modules.module(names, assertions=with_facts, aside=aside), budget, options)
+        if diagnosis.consistent is False and (core := prover.refute()) is not None:
+            return [Conflict(axioms_of(core))]
+        empty = islice(prover.empty(names), MOST_HIDDEN_A_ROUND)
+        return [Conflict(axioms_of(core), name) for name, core in empty]
+
+    def _candidates(self, conflict: Conflict) -> Sequence[Axiom]:
+        own = [axiom for axiom in conflict.axioms if self._is_own(axiom)] or conflict.axioms
+        difference = self.difference(conflict)
+        return (difference and [axiom for axiom in own if difference.is_new(axiom)]) or own
+
+    def _odds(self, conflict: Conflict) -> dict[Axiom, float]:
+        if conflict not in self._suspicion:
+            found = suspicion(conflict, self.usage)
+            self._suspicion[conflict] = dict(zip(conflict.axioms, found, strict=True))
+        return self._suspicion[conflict]
+
+    def _picked(self) -> list[Axiom]:
+        """Greedily, the axiom that best accounts for the conflicts that have no culprit yet."""
+        conflicts = [*self._conflicts, *self._hidden]
+        candidates = [self._candidates(each) for each in conflicts]
+        within: dict[Axiom, list[int]] = defaultdict(list)
+        for index, axioms in enumerate(candidates):
+            for axiom in axioms:
+                within[axiom].append(index)
+        self._through = {a: [conflicts[i] for i in indexes] for a, indexes in within.items()}
+        if all(len(axioms) == 1 for axioms in candidates):
+            return [axioms[0] for axioms in candidates]
+        picked: dict[int, Axiom] = {}
+
+        def score(axiom: Axiom) -> float:
+            left = [conflicts[index] for index in within[axiom] if index not in picked]
+            odds = max(self._odds(each)[axiom] for each in self._through[axiom][:3])
+            return odds + self._credit(axiom, left)
+
+        # Of equals, the later one is the likelier to have been added.
+        order = list(within)[::-1]
+        queue = [(-score(axiom), place) for place, axiom in enumerate(order)]
+        heapq.heapify(queue)
+        while len(picked) < len(conflicts):
+            before, place = heapq.heappop(queue)
+            if (now := -score(order[place])) > before:
+                heapq.heappush(queue, (now, place))
+                continue
+            for index in within[order[place]]:
+                picked.setdefault(index, order[place])
+        return [picked[index] for index in range(len(conflicts))]
+
+    def _credit(self, axiom: Axiom, conflicts: Sequence[Conflict]) -> float:
+        """What it adds that one mistake would account for all these conflicts."""
+        # Any two mistakes are apt to run into the same disjointness.
+        count = len(conflicts) - isinstance(axiom, BACKBONE)
+        if count < 2 or self._are_bad_records(axiom, conflicts):
+            return 0.0
+        is_in_all = len(conflicts) == len(self._conflicts) + len(self._hidden)
+        return MANY_CONFLICTS * log(count) + ALL_CONFLICTS * is_in_all
+
+    def _are_bad_records(self, axiom: Axiom, conflicts: Sequence[Conflict]) -> bool:
+        """Whether most facts like those of the conflicts live with the axiom."""
+        if len(conflicts) < FEWEST_BAD_RECORDS or fact_kind(axiom) is not None:
+            return False
+        facts = {each for conflict in conflicts for each in conflict.axioms if fact_kind(each)}
+        facts = {each for each in facts if isinstance(each, owl.PropertyAssertion)} or facts
+        kinds = set(map(self._record_kind, facts))
+        return len(conflicts) <= len(facts) < sum(self._records[kind] for kind in kinds) / 2
+
+    def _record_kind(self, fact: Axiom) -> Hashable:
+        if isinstance(fact, owl.PropertyAssertion):
+            return fact.property, frozenset(self.usage.parents.get(fact.subject, ()))
+        return fact_kind(fact)
+
+    @cached_property
+    def _records(self) -> Counter[Hashable]:
+        return Counter(self._record_kind(f) for facts in self.usage.facts.values() for f in facts)
