@@ -121,7 +121,13 @@ class Roots:
             for twin in twins:
                 self._link(twin, conflict.premises, cause)
         for outer, larger in reversed(trail):
-            link = tuple(each for each in larger.premises if each not in conflict.premises)
+            # The cause's definition, which its own conflict may use too, is how one gets into it.
+            link = tuple(
+                each
+                for each in larger.premises
+                if each not in conflict.premises
+                or (isinstance(each.axiom, owl.EquivalentClasses) and cause in each.axiom.operands)
+            )
             self._link(outer, link, cause)
             cause, conflict = outer, larger
 

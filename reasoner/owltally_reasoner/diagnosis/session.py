@@ -25,6 +25,7 @@ from owltally_reasoner.diagnosis.roots import Roots, by_iri
 from owltally_reasoner.diagnosis.verdicts import Verdicts
 from owltally_reasoner.diagnosis.workbench import Memory, Workbench
 from owltally_reasoner.inference.hierarchy import Prepared
+from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import (
     BUILT_IN,
     Named,
@@ -63,6 +64,11 @@ class Session:
         self._verdicts = Verdicts(self._options)
         self._memory = Memory()
         self._latest: _Run | None = None
+
+    @property
+    def modules(self) -> Modules:
+        """Those of the version that was diagnosed last."""
+        return self._verdicts.modules
 
     def fork(self) -> Session:
         other = Session(self._options)

@@ -33,6 +33,9 @@ def check(options: Namespace) -> int:
     plan = Plan(paths, options, fixes=0 if options.format == "json" else 1)
     for folder in plan.barren:
         complain(f"there is no ontology ({', '.join(EXTENSIONS)}) in {folder}")
+    if options.since is not None and (complaint := _unknown_revision(options.since, plan.files)):
+        complain(f"--since: {complaint}")
+        return 2
     output = _format(options.format, options.stats)
     statuses = {2} if plan.barren else set()
     for checked in checked_files(plan):
@@ -49,6 +52,19 @@ def check(options: Namespace) -> int:
     if options.exit_zero:
         return 2 if plan.barren else 0
     return min(statuses - {0}, default=0)
+
+
+def _unknown_revision(revision: str, files: Sequence[str]) -> str | None:
+    from owltally.workspace.revisions import NoRevision, commit_of
+
+    try:
+        for file in {
+            os.path.dirname(each): each for each in files if os.path.isfile(each)
+        }.values():
+            commit_of(revision, file)
+    except NoRevision as error:
+        return str(error)
+    return None
 
 
 def _stats(report: Report) -> str:

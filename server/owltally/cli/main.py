@@ -106,6 +106,9 @@ def _parser() -> argparse.ArgumentParser:
         help="default: text",
     )
     check.add_argument(
+        "--since", metavar="REVISION", help="blame first what has changed since this Git revision"
+    )
+    check.add_argument(
         "--stats", action="store_true", help="count the reasoner's nodes, clashes and solver calls"
     )
 

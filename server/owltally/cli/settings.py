@@ -31,4 +31,5 @@ def settings_in(options: Namespace, project: Project | None, folders: Sequence[s
         fail_on=fail_on | (given.fail_on - ignore),
         project=project,
         mends_modules=True,
+        since=getattr(options, "since", None),
     )

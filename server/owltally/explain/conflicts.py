@@ -19,7 +19,7 @@ from owltally.explain.story.gist import gist
 from owltally.explain.story.ordering import in_order
 from owltally.explain.story.telling import Line, story, written_out
 from owltally.explain.tally.counting import counted
-from owltally.explain.text import number, say, sentence
+from owltally.explain.text import joined, number, say, sentence
 from owltally.explain.wording import Wording
 
 # Seconds. Putting a proved conflict into words may go on a little after the check's time is up.
@@ -61,12 +61,22 @@ def explain_derived(derived: Derived, sources: Sources) -> Explanation:
     if not any(isinstance(root, owl.Class) for root in derived.roots):
         verb = " can relate nothing"
     cause = say(", because ", words.names(derived.roots), verb)
-    lines = [Line([Claim(axiom, axiom)]) for axiom in derived.axioms]
+    lines = in_order([Claim(axiom, axiom) for axiom in derived.axioms], derived.subject)
     return Explanation(
         sentence(_verdict(derived.subject, words), cause),
         story=written_out(lines, words),
         notes=(sentence("repair ", words.names(derived.roots), " first"),),
     )
+
+
+def explain_consequences(emptied: Sequence[owl.Entity], sources: Sources) -> Text:
+    """The other classes and properties that a problem leaves empty, in one line."""
+    words = Wording(sources)
+    classes = [each for each in emptied if isinstance(each, owl.Class)]
+    properties = [each for each in emptied if not isinstance(each, owl.Class)]
+    clauses = [say(words.names(classes), " cannot have any members")] if classes else []
+    clauses += [say(words.names(properties), " cannot relate anything")] if properties else []
+    return sentence("as a result, also ", joined(clauses, ", and "))
 
 
 def explain_merge(merge: ForcedMerge, sources: Sources) -> Explanation:

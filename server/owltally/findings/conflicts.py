@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import repeat
 from typing import TYPE_CHECKING
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis import Conflict, Derived, Diagnosis, ForcedMerge
+from owltally_reasoner.diagnosis import Conflict, Derived, Diagnosis, ForcedMerge, Subject
 from owltally_reasoner.owl import Class, parts
 
 from owltally.explain.plain import plain
-from owltally.findings.model import CitedAxiom, Finding, Place, Related, Severity, counted
+from owltally.findings.model import Finding, Place, Related, Severity, counted
 
 if TYPE_CHECKING:
     from owltally.explain.model import Explanation
@@ -46,7 +46,7 @@ def bare_conflict_finding(conflict: Conflict, knowledge: Knowledge) -> Finding:
         code,
         severity,
         f"These axioms leave `{name}` empty." if name else "These axioms contradict each other.",
-        _anchor(conflict, cited, knowledge),
+        cited[0].place,
         axioms=cited,
         empty_class=subject.iri if isinstance(subject, Class) else None,
         related=tuple(
@@ -62,30 +62,14 @@ def explained(finding: Finding, explanation: Explanation) -> Finding:
     return replace(finding, message=plain(explanation.sentence), explanation=explanation)
 
 
-def _anchor(conflict: Conflict, cited: Sequence[CitedAxiom], knowledge: Knowledge) -> Place:
-    """The axiom to point at first: one about the empty class, and one that sets a counted bound."""
-    lines = (line for tally in conflict.tallies[:1] for line in (*tally.needed, *tally.available))
-    bounds = {axiom for line in lines for axiom in line.axioms[:1]}
-    return max(
-        cited,
-        key=lambda each: (
-            knowledge.parts.suspicion(each.place.file),
-            parts(each.axiom)[0] == conflict.subject,
-            each.axiom in bounds,
-            each.place.file == knowledge.main.file,
-        ),
-    ).place
-
-
-def derived_findings(diagnosis: Diagnosis, knowledge: Knowledge) -> Iterator[Finding]:
-    roots: dict[object, Place] = {}
-    for conflict in diagnosis.conflicts:
-        if conflict.subject not in roots:
-            cited = [knowledge.cite(axiom) for axiom in conflict.axioms]
-            roots[conflict.subject] = _anchor(conflict, cited, knowledge)
+def derived_findings(
+    diagnosis: Diagnosis, roots: Mapping[Subject, Place], knowledge: Knowledge
+) -> Iterator[Finding]:
+    """Each stands on an axiom about its own class, if that is among those that tie it to a root."""
     imported: Counter[Place] = Counter()
     for derived in diagnosis.derived:
-        places = [next(knowledge.written(axiom)) for axiom in derived.axioms]
+        axioms = sorted(derived.axioms, key=lambda each: parts(each)[0] != derived.subject)
+        places = [next(knowledge.written(axiom)) for axiom in axioms]
         if own := [each for each in places if each.file in knowledge.parts.in_full]:
             yield knowledge.parts.placed(_derived(derived, own[0], roots, knowledge))
         elif places and isinstance(derived.subject, Class):
@@ -97,7 +81,7 @@ def derived_findings(diagnosis: Diagnosis, knowledge: Knowledge) -> Iterator[Fin
 
 
 def _derived(
-    derived: Derived, place: Place, roots: dict[object, Place], knowledge: Knowledge
+    derived: Derived, place: Place, roots: Mapping[Subject, Place], knowledge: Knowledge
 ) -> Finding:
     from owltally.explain.conflicts import explain_derived
 

@@ -99,6 +99,9 @@ class Finding:
     related: tuple[Related, ...] = ()  # places other than those of `axioms`
     imports: tuple[Place, ...] = ()  # the imports that bring in axioms of other files
     minimal: bool = False  # no axiom of the conflict can be left out
+    problem: int | None = None  # from 1; the same for conflicts that are blamed on one axiom
+    blame: str = ""  # why the finding stands where it does, if more than a guess
+    pinpoint: Place | None = None  # the part of the blamed axiom that is most likely wrong
     origin: Place | None = None  # where it is to be mended, if that is in another module
 
     @property
@@ -146,6 +149,15 @@ class Report:
     @property
     def conflicts(self) -> tuple[Finding, ...]:
         return tuple(each for each in self.findings if each.is_conflict)
+
+    @property
+    def problems(self) -> tuple[tuple[Finding, ...], ...]:
+        """The findings that are blamed on one axiom, the simplest first; the largest such first."""
+        grouped: dict[tuple[int, Place], list[Finding]] = {}
+        for each in self.findings:
+            if each.problem is not None:
+                grouped.setdefault((each.problem, each.origin or each.place), []).append(each)
+        return tuple(tuple(grouped[key]) for key in sorted(grouped, key=lambda key: key[0]))
 
     @property
     def has_conflict(self) -> bool:

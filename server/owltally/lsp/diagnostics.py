@@ -35,6 +35,8 @@ def diagnostic(text: Text, span: Span, code: str, severity: Severity, message: s
 def diagnostics_of(mark: Mark, text_of: TextOf) -> Iterator[tuple[str, Json]]:
     """With the identity of the file that each belongs to."""
     finding = mark.finding
+    if not mark.underlines:
+        return
     most = max(2, min(_MOST_LINKS, _MOST_LINKS_IN_ALL // max(len(finding.axioms), 1)))
     links = [
         ({each.place for each in group}, _link(_spanning(mark, group), _quote(group), text_of))
@@ -42,10 +44,12 @@ def diagnostics_of(mark: Mark, text_of: TextOf) -> Iterator[tuple[str, Json]]:
     ]
     for place, message in finding.related[:most]:
         links.append(({place}, _link(mark.spot(place), message, text_of)))
-    for part, whole in mark.squiggles():
+    for part, whole, is_hint in mark.underlines:
         key, file, span = mark.spot(part)
         if text := text_of(key, file):
-            found = diagnostic(text, span, finding.code, finding.severity, finding.message)
+            severity = Severity.HINT if is_hint else finding.severity
+            message = finding.message if is_hint else f"{finding.message} {finding.blame}".rstrip()
+            found = diagnostic(text, span, finding.code, severity, message)
             others = [link for places, link in links if link and places != {whole}]
             yield key, (found | {"relatedInformation": others} if others else found)
 

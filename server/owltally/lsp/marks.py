@@ -34,11 +34,18 @@ class Spot(NamedTuple):
     span: Span
 
 
+class Underline(NamedTuple):
+    part: Place
+    whole: Place  # the axiom that it is part of
+    is_hint: bool = False
+
+
 class Mark:
     def __init__(self, finding: Finding, keys: dict[str, str]) -> None:
         self.finding = finding
         self.is_fresh = True  # no text has changed since it was found, so its fixes hold
         self._keys = keys
+        self.underlines: list[Underline] = []  # its share of them, which `Marks` hands out
         self._spans = {place: place.span for place in _places(finding)}
         self._lines = {(file, line): line for file, line in _linked_lines(finding)}
         for file in {place.file for place in self._spans} | {file for file, _ in self._lines}:
@@ -47,6 +54,16 @@ class Mark:
 
     def spot(self, place: Place) -> Spot:
         return Spot(self._keys[place.file], place.file, self._spans[place])
+
+    @property
+    def blamed(self) -> Spot:
+        return self.spot(self.finding.origin or self.finding.place)
+
+    @property
+    def error(self) -> Place:
+        """What to underline as the mistake."""
+        pinpoint, place = self.finding.pinpoint, self.finding.place
+        return pinpoint if pinpoint and pinpoint.file == place.file else place
 
     def line(self, file: str, line: int) -> int:
         return self._lines.get((file, line), line)
@@ -57,6 +74,8 @@ class Mark:
         if finding.code == "forced-merge" or not finding.axioms:
             yield finding.place, finding.place
             return
+        if finding.problem is not None:
+            yield self.error, finding.place
         for each in finding.axioms:
             yield from ((part, each.place) for part in each.focus or (each.place,))
         yield from ((place, place) for place, _ in finding.related)
@@ -66,7 +85,7 @@ class Mark:
         """The marked axiom of that file which the span touches."""
         for part, whole in self.squiggles():
             for spot in (self.spot(part), self.spot(whole)):
-                if spot.key == key and spot.span.start <= span.end and span.start <= spot.span.end:
+                if _meet(spot, key, span):
                     return spot.span
         return None
 
@@ -92,8 +111,26 @@ class Mark:
 
 class Marks:
     def __init__(self, file: str, key: str) -> None:
-        self.shown: list[Mark] = []
+        self._shown: list[Mark] = []
         self._own = {file: key}
+
+    @property
+    def shown(self) -> list[Mark]:
+        return self._shown
+
+    @shown.setter
+    def shown(self, marks: list[Mark]) -> None:
+        if marks != self._shown:
+            self._shown = marks
+            _share_out(marks)
+
+    def at(self, key: str, span: Span) -> list[Mark]:
+        """Those that touch the span, one of each problem. Those that are blamed on it go first."""
+        found: dict[object, Mark] = {}
+        for mark in self.shown:
+            if mark.touched(key, span):
+                found.setdefault(mark if mark.finding.problem is None else mark.blamed, mark)
+        return sorted(found.values(), key=lambda mark: not _meet(mark.blamed, key, span))
 
     def follow(self, key: str, edit: Edit) -> None:
         self.shown = [mark for mark in self.shown if mark.follow(key, edit)]
@@ -107,8 +144,8 @@ class Marks:
 
     def add(self, finding: Finding) -> None:
         """A finding about the check itself, in place of any other such."""
-        self.shown = [mark for mark in self.shown if mark.finding.code not in _ABOUT_THE_CHECK]
-        self.shown.append(Mark(finding, dict(self._own)))
+        others = [mark for mark in self.shown if mark.finding.code not in _ABOUT_THE_CHECK]
+        self.shown = [*others, Mark(finding, dict(self._own))]
 
     def show(self, report: Report, stage: Stage, complete: bool) -> None:
         """Old marks stay until the check has come far enough to replace them, or to refute them."""
@@ -123,8 +160,36 @@ class Marks:
             )
         found = set(map(_substance, findings))
         keys = dict(self._own)
-        self.shown = [Mark(finding, keys) for finding in findings]
-        self.shown += [mark for mark in kept if _substance(mark.finding) not in found]
+        kept = [mark for mark in kept if _substance(mark.finding) not in found]
+        self.shown = [*(Mark(finding, keys) for finding in findings), *kept]
+
+
+def _meet(spot: Spot, key: str, span: Span) -> bool:
+    return spot.key == key and spot.span.start <= span.end and span.start <= spot.span.end
+
+
+def _share_out(marks: list[Mark]) -> None:
+    """A problem is one error, on the axiom to blame. Each other place gets one hint, however
+    many conflicts run through it."""
+    leads: dict[Spot, Mark] = {}
+    taken: set[Spot] = set()
+    for mark in marks:
+        finding, mark.underlines = mark.finding, []
+        if finding.problem is None:
+            mark.underlines = [Underline(*each) for each in mark.squiggles()]
+        elif leads.setdefault(mark.blamed, mark) is mark:
+            mark.underlines = [Underline(mark.error, finding.place)]
+            taken.add(mark.spot(mark.underlines[0].part))
+    for mark in marks:
+        for part, whole in () if mark.finding.problem is None else mark.squiggles():
+            if (spot := mark.spot(part)) not in taken:
+                taken.add(spot)
+                if not _lies_under_error(spot, leads.get(mark.spot(whole))):
+                    mark.underlines.append(Underline(part, whole, is_hint=True))
+
+
+def _lies_under_error(spot: Spot, lead: Mark | None) -> bool:
+    return lead is not None and _meet(lead.spot(lead.error), spot.key, spot.span)
 
 
 def _capped(findings: tuple[Finding, ...]) -> Iterator[Finding]:
@@ -152,6 +217,7 @@ def _substance(finding: Finding) -> object:
 
 def _places(finding: Finding) -> Iterator[Place]:
     yield from (finding.place, *finding.imports, *(place for place, _ in finding.related))
+    yield from filter(None, [finding.pinpoint, finding.origin])
     for each in finding.axioms:
         yield from (each.place, *each.focus)
 

@@ -23,6 +23,7 @@ APPLY_FIX = "owltally.applyFix"
 # The light bulb never waits. A user who asks for fixes may, while they are being checked.
 SECONDS_TO_WAIT = 3.0
 _MOST_PROBLEMS = 20
+_MOST_MARKS = 3
 
 
 async def quick_fixes(
@@ -79,7 +80,7 @@ async def apply_fix(server: Server, text: Text, version: Any = None, edits: Any 
 
 
 def _marks_at(watch: Watch, span: Span) -> list[Mark]:
-    return [mark for mark in watch.marks.shown if mark.touched(watch.buffer.key, span)]
+    return watch.marks.at(watch.buffer.key, span)[:_MOST_MARKS]
 
 
 def _may_have_fixes(mark: Mark) -> bool:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from owltally_grammars.text.decoding import Unreadable
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.diagnosis import Session, Stage
+from owltally_reasoner.diagnosis.blame.versions import History, Version
 
 from owltally.findings import failures
 from owltally.findings.model import Report, Seconds
@@ -22,9 +25,13 @@ from owltally.workspace.units import identity
 
 
 class Checker:
-    """Checks successive versions of one file, and keeps what an edit leaves true."""
+    """Checks successive versions of one file, and keeps what an edit leaves true.
 
-    def __init__(self, file: str) -> None:
+    With a `history`, it also blames what the edits have changed.
+    """
+
+    def __init__(self, file: str, history: History | None = None) -> None:
+        self._history = history
         self.file = file
         self.loader = Loader()
         self._session = Session()
@@ -49,6 +56,8 @@ class Checker:
         """
         if self._latest is not None and self._latest.failed:
             self._session = Session()
+        if self._history and self._latest and (version := _version(self._latest)):
+            self._history.record(version)
         self._latest = None
         budget, began = Budget(settings.timeout), time.perf_counter()
         try:
@@ -67,9 +76,32 @@ class Checker:
             # Not before: a parse that is cut short loses its cache, which the next check needs.
             budget.cancelled = cancelled
             parsed_in = time.perf_counter() - began
-            self._latest = Run(knowledge, self._session, budget, settings.timeout, parsed_in)
+            earlier = partial(self._earlier, knowledge, settings, budget)
+            self._latest = Run(knowledge, self._session, budget, settings, parsed_in, earlier)
             return self._latest
         return replace(failures.unanswered(finding), seconds=Seconds(time.perf_counter() - began))
+
+    def _earlier(self, knowledge: Knowledge, settings: Settings, budget: Budget) -> list[Version]:
+        """The versions to compare with. A revision is checked only once there is a conflict."""
+        if settings.since is None:
+            return self._history.before(knowledge.flaws) if self._history else []
+        from owltally.workspace import revisions
+
+        old = Checker(self.file)
+        with suppress(revisions.NoRevision, Unreadable):
+            commit = revisions.commit_of(settings.since, self.file)
+            for unit in knowledge.closure.units:
+                if text := revisions.text_at(commit, unit.file):
+                    old.loader.store.pinned[identity(unit.file)] = text
+        if not old.loader.store.pinned:
+            return []
+        run = old.start(settings._replace(since=None, timeout=budget.remaining() / 2))
+        if isinstance(run, Report):
+            return []
+        for stage in run.reason():
+            if stage >= Stage.FURTHER:
+                break
+        return [version] if (version := _version(run)) else []
 
     def check(self, settings: Settings, on_stage: Callable[[Stage], None] | None = None) -> Report:
         return self.check_parts(settings, None, on_stage)[0]
@@ -98,3 +130,11 @@ class Checker:
         """Those of the files that the last check read, for excerpts."""
         units = self._latest.knowledge.closure.units if self._latest else ()
         return {unit.file: unit.document.text for unit in units}
+
+
+def _version(run: Run) -> Version | None:
+    """None if the check did not come as far as a verdict."""
+    diagnosis = run.diagnosis
+    if diagnosis.stage < Stage.CLASSES or diagnosis.undecided:
+        return None
+    return Version.of(run.knowledge.axioms, run.knowledge.flaws, diagnosis)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, cached_property
 from itertools import chain, islice
-from typing import TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from owltally_grammars.document import Effect
 from owltally_reasoner.budget import Budget, Cancelled, until_undecided
@@ -20,13 +20,20 @@ from owltally.findings import failures, problems
 from owltally.findings.codes import CODES
 from owltally.findings.model import Finding, Fix, Report, Seconds, Verdict
 from owltally.pipeline.knowledge import Knowledge
+from owltally.pipeline.settings import Settings
+
+if TYPE_CHECKING:
+    from owltally_reasoner.diagnosis.blame.ranking import Blame
+    from owltally_reasoner.diagnosis.blame.versions import Version
 
 Repairable: TypeAlias = Conflict | ForcedMerge | Violation
 Fault = TypeVar("Fault", Conflict, ForcedMerge)
 Cause = TypeVar("Cause", Conflict, ForcedMerge, Violation)
 
-# Trying one fix can cost as much as the check did, so a batch check allows that for each conflict.
-LEAST_SECONDS_FOR_FIXES, AMPLE_SECONDS_FOR_FIXES = 5.0, 30.0
+# In steps, of which a second has about 40,000. Looking behind the culprits may take as many as the
+# check did, and so may the fixes of each problem, within these bounds.
+LEAST_STEPS_FOR_BLAME = 20_000
+LEAST_STEPS_FOR_FIXES, AMPLE_STEPS_FOR_FIXES = 300_000, 1_200_000
 # Words are cheap and worth having, so they may run this long past the limit.
 SECONDS_FOR_WORDS = 1.0
 # What each of the later stages looks for, and the codes of what it finds.
@@ -44,7 +51,13 @@ _SOUGHT = {
 
 class Run:
     def __init__(
-        self, knowledge: Knowledge, session: Session, budget: Budget, limit: float, parsed_in: float
+        self,
+        knowledge: Knowledge,
+        session: Session,
+        budget: Budget,
+        settings: Settings,
+        parsed_in: float,
+        earlier: Callable[[], Sequence[Version]] = tuple,
     ) -> None:
         self.knowledge = knowledge
         self.diagnosis = Diagnosis(Stage.CONSISTENCY, None)
@@ -52,11 +65,12 @@ class Run:
         self._session = session
         self._budget = budget
         self._reasoning = budget.with_new_stats()  # words and fixes are not counted
-        self._limit = limit
+        self._limit, self._since, self._earlier = settings.timeout, settings.since, earlier
         self._seconds = {"parse": parsed_in, "reason": 0.0, "explain": 0.0}
         self._header = failures.header_of(knowledge.main)
         self._mishaps: dict[str, Finding] = {}
         self._findings: dict[Repairable, Finding | None] = {}
+        self._blamed: tuple[object, dict[Conflict, Finding]] = None, {}
         self._derived: tuple[object, list[Finding]] = None, []
         self._fixes: dict[Repairable, list[Fix]] = {}
 
@@ -76,6 +90,19 @@ class Run:
             if diagnosis.stage >= Stage.CLASSES:
                 yield diagnosis.stage
         self._note_ending()
+        if self.diagnosis.conflicts and not self.failed:
+            with self._step("explain", "assigning blame"):
+                steps = max(LEAST_STEPS_FOR_BLAME, self._reasoning.stats.steps)
+                self._blame.look_behind(self.diagnosis, self._budget.slice(steps=steps))
+            self._blamed = None, {}
+
+    @cached_property
+    def _blame(self) -> Blame:
+        from owltally_reasoner.diagnosis.blame.ranking import Blame
+
+        known = self.knowledge
+        spelt = known.sources.names.display
+        return Blame(known.axioms, self._session.modules, spelt, known.fitness, self._earlier())
 
     def repair(self, most: int | None, budget: Budget) -> Iterator[None]:
         """Finds the best fix for each conflict, then the others. Yields after each one found."""
@@ -98,9 +125,9 @@ class Run:
                     yield
 
     def budget_for_fixes(self) -> Budget:
-        spent = sum(self._seconds.values())
-        for_each = min(spent * len(self.diagnosis.conflicts), AMPLE_SECONDS_FOR_FIXES)
-        return self._budget.slice(max(LEAST_SECONDS_FOR_FIXES, spent, for_each))
+        spent = self._reasoning.stats.steps + len(self.knowledge.axioms)
+        for_each = min(spent * len(self.diagnosis.conflicts), AMPLE_STEPS_FOR_FIXES)
+        return self._budget.slice(steps=max(LEAST_STEPS_FOR_FIXES, 3 * spent, for_each))
 
     def report(self, leading: tuple[Finding, ...] = ()) -> Report:
         findings = list(leading)
@@ -210,7 +237,7 @@ class Run:
             if not known.settings.mends_modules:
                 return [known.main.file]
             written = [place.file for each in axioms for place in known.written(each)]
-            finding = self._findings.get(fault)
+            finding = self._conflicts().get(fault) if isinstance(fault, Conflict) else self._findings.get(fault)
             first = [(finding.origin or finding.place).file] if finding else []
             return [
                 it for it in dict.fromkeys(first + written) if it in parts.own and it in written
@@ -256,26 +283,39 @@ class Run:
             return []
         from owltally.findings import conflicts
 
-        seconds = max(self._budget.remaining(), SECONDS_FOR_WORDS)
-        budget = Budget(seconds, self._budget.cancelled)
-        found = [
-            self._worded(each, lambda one: conflicts.conflict_finding(one, knowledge, budget))
-            or conflicts.bare_conflict_finding(each, knowledge)
-            for each in diagnosis.conflicts
-        ]
+        blamed = self._conflicts()
+        found = [self._with_fixes(*each) for each in blamed.items()]
         for merge in diagnosis.merges:
             if hint := self._worded(merge, lambda one: conflicts.merge_finding(one, knowledge)):
-                found.append(hint)
-        grounds = diagnosis.conflicts, diagnosis.derived
-        if self._derived[0] != grounds:
+                found.append(self._with_fixes(merge, hint))
+        roots = {each.subject: it.origin or it.place for each, it in reversed(blamed.items())}
+        if self._derived[0] != (grounds := (roots, diagnosis.derived)):
             with self._step("explain", "explaining"):
-                self._derived = grounds, list(conflicts.derived_findings(diagnosis, knowledge))
+                derived = conflicts.derived_findings(diagnosis, roots, knowledge)
+                self._derived = grounds, list(derived)
         return found + self._derived[1]
+
+    def _conflicts(self) -> dict[Conflict, Finding]:
+        from owltally.findings import blaming, conflicts
+
+        diagnosis, knowledge = self.diagnosis, self.knowledge
+        if diagnosis.conflicts and self._blamed[0] is not diagnosis:
+            seconds = max(self._budget.remaining(), SECONDS_FOR_WORDS)
+            budget = Budget(seconds, self._budget.cancelled)
+            found = [
+                self._worded(each, lambda one: conflicts.conflict_finding(one, knowledge, budget))
+                or conflicts.bare_conflict_finding(each, knowledge)
+                for each in diagnosis.conflicts
+            ]
+            blamed = dict(zip(diagnosis.conflicts, found, strict=True))
+            with self._step("explain", "assigning blame"):
+                blamed = blaming.blamed(found, diagnosis, self._blame, knowledge, self._since)
+            self._blamed = diagnosis, blamed
+        return self._blamed[1]
 
     def _worded(self, fault: Fault, word: Callable[[Fault], Finding | None]) -> Finding | None:
         if fault not in self._findings:
             self._findings[fault] = None
             with self._step("explain", "explaining"):
                 self._findings[fault] = word(fault)
-        finding = self._findings[fault]
-        return finding and self._with_fixes(fault, finding)
+        return self._findings[fault]

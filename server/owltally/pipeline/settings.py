@@ -16,3 +16,4 @@ class Settings(NamedTuple):
     fail_on: frozenset[str] = frozenset()  # codes; only the exit status depends on them
     project: Project | None = None
     mends_modules: bool = False  # whether a fix may change another file than the checked one
+    since: str | None = None  # a Git revision: what has changed since then is blamed first

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from owltally_reasoner.budget import Cancelled
 from owltally_reasoner.diagnosis import Stage
+from owltally_reasoner.diagnosis.blame.versions import History
 
 from owltally.findings.model import Report
 from owltally.pipeline.checker import Checker
@@ -28,7 +29,7 @@ class Checks:
     def run(self, request: Check) -> None:
         self._reply(Started())
         if request.file not in self._checkers:
-            self._checkers[request.file] = Checker(request.file)
+            self._checkers[request.file] = Checker(request.file, History())
         checker = self._checkers[request.file]
         checker.loader.store.buffers = request.buffers
         run = checker.start(request.settings, self.cancelled.is_set)

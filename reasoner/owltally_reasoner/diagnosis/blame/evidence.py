@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from enum import Enum, auto
+from itertools import chain
 from math import log1p
 from typing import TypeAlias
 
@@ -118,8 +119,7 @@ def signs(conflict: Conflict, usage: Usage) -> list[dict[Sign, float]]:
 def _lists_misread(conflict: Conflict) -> Iterator[Axiom]:
     """Several domains, `only`s or definitions, which all hold."""
     axioms = conflict.axioms
-    for group in (*pitfalls.several_onlys(axioms), *pitfalls.several_definitions(axioms)):
-        yield from group
+    yield from chain(*pitfalls.several_onlys(axioms), *pitfalls.several_definitions(axioms))
     confinements = [found for found in map(pitfalls.confinement, axioms) if found]
     ends = Counter((each.side, each.property) for each in confinements)
     yield from (each.axiom for each in confinements if ends[each.side, each.property] > 1)
@@ -194,7 +194,7 @@ def _of_confinement(end: End, kind: Expression, usage: Usage) -> Signs:
         uses = [each for each in usage.standing_at(end) if _is_placed(each, usage)]
         keeping = [usage.is_in(each, kind) for each in uses]
     yield Sign.OBEYED, _many(sum(keeping))
-    yield Sign.STRAINED, _many(len(keeping) - sum(keeping) - 1)
+    yield Sign.STRAINED, _many(len(keeping) - sum(keeping)) + (bool(keeping) and not any(keeping))
     if isinstance(kind, Class) and usage.parents.get(kind):
         yield Sign.NARROW, not any(isinstance(e, Class) for e in usage.children.get(kind, ()))
 

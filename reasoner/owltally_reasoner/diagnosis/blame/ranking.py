@@ -5,21 +5,21 @@ from __future__ import annotations
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 from math import log
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, until_undecided
 from owltally_reasoner.diagnosis.blame.evidence import BACKBONE, suspicion
+from owltally_reasoner.diagnosis.blame.slips import slips_in
 from owltally_reasoner.diagnosis.blame.usage import Usage, fact_kind
-from owltally_reasoner.diagnosis.blame.versions import Difference, Version
+from owltally_reasoner.diagnosis.blame.versions import Difference, Version, changed_part
 from owltally_reasoner.diagnosis.prover import Prover
 from owltally_reasoner.diagnosis.results import Conflict, Diagnosis, Subject
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, axioms_of
-from owltally_reasoner.options import Options
-from owltally_reasoner.owl import Axiom, Entity
+from owltally_reasoner.owl import Axiom, Entity, Path
 
 # On the scale of `evidence.WEIGHTS`: for the logarithm of the number of conflicts that an axiom
 # is in, and for being in all of several.
@@ -31,17 +31,19 @@ MOST_HIDDEN_A_ROUND = 3
 
 
 class Blame:
-    """For one version of an ontology. `is_own` tells the axioms that the author can change."""
+    """For one version of an ontology. `fitness` is 0 for an axiom that the author cannot change,
+    and highest for those that are looked at first."""
 
     def __init__(
         self,
+        axioms: Sequence[Axiom],
         modules: Modules,
         spelt: Callable[[Entity], str],
-        is_own: Callable[[Axiom], bool] = lambda _: True,
+        fitness: Callable[[Axiom], int] = lambda _: 1,
         earlier: Sequence[Version] = (),
     ) -> None:
-        self._modules, self._spelt, self._is_own, self._earlier = modules, spelt, is_own, earlier
-        self._premises = modules.premises
+        self._modules, self._spelt, self._fitness, self._earlier = modules, spelt, cache(fitness), earlier
+        self._axioms, self._premises = axioms, modules.premises
         self._differences: dict[int, Difference] = {}
         self._suspicion: dict[Conflict, dict[Axiom, float]] = {}
         self._conflicts: Sequence[Conflict] = ()
@@ -67,19 +69,32 @@ class Blame:
             through = self._through.get(axiom) or [conflict]
             return axiom != culprit, axiom not in first, -odds[axiom] - self._credit(axiom, through)
 
-        return sorted(conflict.axioms[::-1], key=rank)
+        latest_first = conflict.axioms[::-1]
+        return sorted(latest_first, key=rank)
+
+    def is_changed(self, conflict: Conflict, axiom: Axiom) -> bool:
+        difference = self.difference(conflict)
+        return difference is not None and difference.is_new(axiom)
+
+    def suspect_part(self, conflict: Conflict, axiom: Axiom) -> Path | None:
+        """The part of an axiom that was changed, or else the one that looks like a slip."""
+        if (difference := self.difference(conflict)) and difference.is_new(axiom):
+            earlier = difference.predecessor(axiom)
+            return changed_part(earlier, axiom) if earlier else None
+        slips = slips_in(conflict, conflict.axioms.index(axiom), self.usage)
+        return next((each.path for each in slips if each.is_likely), None)
 
     def difference(self, conflict: Conflict) -> Difference | None:
         """From the last version without the conflict, if one is known."""
         for index, version in enumerate(self._earlier):
             if version.lacks(conflict.subject, self._counts[conflict.subject]):
                 if index not in self._differences:
-                    self._differences[index] = Difference(version.axioms, axioms_of(self._premises))
+                    self._differences[index] = Difference(version.axioms, self._axioms)
                 if any(map(self._differences[index].is_new, conflict.axioms)):
                     return self._differences[index]
         return None
 
-    def look_behind(self, diagnosis: Diagnosis, budget: Budget, options: Options | None) -> None:
+    def look_behind(self, diagnosis: Diagnosis, budget: Budget) -> None:
         """Leaves the culprits out, and asks what is still wrong. A conflict that comes to light
         counts against its axioms like the others, so the blame may move."""
         self.culprits(diagnosis.conflicts)
@@ -87,14 +102,15 @@ class Blame:
             return
         with until_undecided():
             for _ in range(MOST_ROUNDS):
-                if not (found := self._left_without(self._picked(), diagnosis, budget, options)):
+                if not (found := self._left_without(self._picked(), diagnosis, budget)):
                     break
                 self._hidden += found
 
     def _left_without(
-        self, axioms: Iterable[Axiom], diagnosis: Diagnosis, budget: Budget, options: Options | None
+        self, axioms: Iterable[Axiom], diagnosis: Diagnosis, budget: Budget
     ) -> list[Conflict]:
         modules, blamed = self._modules, set(axioms)
+        blamed |= {each.axiom for one in blamed for each in self.usage.restatements(one)}
         kinds = set(map(type, blamed))
         aside = frozenset(p for p in self._premises if type(p.axiom) in kinds and p.axiom in blamed)
         names: list[Named] = [*diagnosis.empty_classes]
@@ -103,16 +119,17 @@ class Blame:
             named = owl.signature(axiom for each in diagnosis.conflicts for axiom in each.axioms)
             names = [each for each in named if isinstance(each, owl.Class) and each != owl.NOTHING]
         with_facts = not (diagnosis.consistent and modules.separable)
-        prover = Prover(modules.module(names, assertions=with_facts, aside=aside), budget, options)
+        prover = Prover(modules.module(names, assertions=with_facts, aside=aside), budget, None)
         if diagnosis.consistent is False and (core := prover.refute()) is not None:
             return [Conflict(axioms_of(core))]
         empty = islice(prover.empty(names), MOST_HIDDEN_A_ROUND)
         return [Conflict(axioms_of(core), name) for name, core in empty]
 
     def _candidates(self, conflict: Conflict) -> Sequence[Axiom]:
-        own = [axiom for axiom in conflict.axioms if self._is_own(axiom)] or conflict.axioms
-        difference = self.difference(conflict)
-        return (difference and [axiom for axiom in own if difference.is_new(axiom)]) or own
+        difference, fitness = self.difference(conflict), self._fitness
+        changed = [a for a in conflict.axioms if difference and fitness(a) and difference.is_new(a)]
+        best = max(map(fitness, conflict.axioms))
+        return changed or [axiom for axiom in conflict.axioms if fitness(axiom) == best]
 
     def _odds(self, conflict: Conflict) -> dict[Axiom, float]:
         if conflict not in self._suspicion:

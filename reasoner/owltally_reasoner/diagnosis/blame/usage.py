@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from owltally_reasoner import owl
-from owltally_reasoner.diagnosis.blame.pitfalls import confinement
+from owltally_reasoner.diagnosis.blame.pitfalls import Confinement, confinement
 from owltally_reasoner.owl import Axiom, Class, Entity, Expression, Individual, Property, Term
 
 Name: TypeAlias = Class | Individual
@@ -34,13 +34,9 @@ class End(NamedTuple):
 
     @staticmethod
     def of(prop: Property, side: Side) -> End:
-        return (
-            End(prop.property, side).opposite if isinstance(prop, owl.Inverse) else End(prop, side)
-        )
-
-    @property
-    def opposite(self) -> End:
-        return End(self.property, Side.RANGE if self.side is Side.DOMAIN else Side.DOMAIN)
+        if isinstance(prop, owl.Inverse):
+            return End(prop.property, Side.RANGE if side is Side.DOMAIN else Side.DOMAIN)
+        return End(prop, side)
 
 
 def conjuncts(expression: Term) -> Sequence[Term]:
@@ -63,7 +59,7 @@ def description(axiom: Axiom) -> tuple[Name, Expression] | None:
     return None
 
 
-def shape(restriction: Restriction) -> Hashable:
+def shape(restriction: Restriction) -> tuple[object, ...]:
     """What like restrictions have in common."""
     count = getattr(restriction, "count", None)
     return type(restriction), restriction.property, type(restriction.filler), count
@@ -93,7 +89,7 @@ class Usage:
         self.facts: dict[Term, list[Axiom]] = defaultdict(list)  # by `fact_kind`
         self.ends_of: dict[Name, list[End]] = defaultdict(list)
         self._standing: dict[End, list[Name]] = defaultdict(list)
-        self._confined: dict[End, list[Expression]] = defaultdict(list)
+        self._confined: dict[End, list[Confinement]] = defaultdict(list)
         self._wider: dict[End, list[End]] = defaultdict(list)
         self._narrower: dict[End, list[End]] = defaultdict(list)
         self._disjoint: dict[Term, list[Sequence[Expression]]] = defaultdict(list)
@@ -126,7 +122,16 @@ class Usage:
     def demanded_at(self, end: End) -> list[Expression]:
         """The domains or ranges that hold at this end."""
         ends = _reached(end, self._wider.get)
-        return [kind for each in ends for kind in self._confined.get(each, ())]
+        return [found.kind for each in ends for found in self._confined.get(each, ())]
+
+    def restatements(self, axiom: Axiom) -> list[Confinement]:
+        """A domain said again as the range of the inverse property, and the reverse."""
+        if (found := confinement(axiom)) is None:
+            return []
+        end = End.of(found.property, Side(found.side))
+        same = [each for each in self._wider.get(end, ()) if end in self._wider.get(each, ())]
+        others = (each for twin in dict.fromkeys(same) for each in self._confined.get(twin, ()))
+        return [each for each in others if each.kind == found.kind and each.axiom != axiom]
 
     def is_in(self, name: Name, kind: Expression) -> bool:
         if isinstance(kind, owl.Or):
@@ -147,7 +152,7 @@ class Usage:
                 if isinstance(axiom, owl.DisjointUnion) and isinstance(operand, Class):
                     self._place(operand, axiom.whole)
         elif found := confinement(axiom):
-            self._confined[End.of(found.property, Side(found.side))].append(found.kind)
+            self._confined[End.of(found.property, Side(found.side))].append(found)
         elif described := description(axiom):
             self.said_of[described[0]] += 1
             if isinstance(axiom, owl.EquivalentClasses):

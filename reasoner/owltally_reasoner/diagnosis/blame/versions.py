@@ -65,6 +65,7 @@ class Difference:
         old, new = set(map(id, earlier)), set(map(id, now))
         self._gone = {owl.structural_key(a): a for a in earlier if id(a) not in new}
         self._came = {owl.structural_key(a) for a in now if id(a) not in old}
+        self._predecessors: dict[Axiom, Axiom | None] = {}
 
     def is_new(self, axiom: Axiom) -> bool:
         key = owl.structural_key(axiom)
@@ -76,6 +77,11 @@ class Difference:
 
     def predecessor(self, axiom: Axiom) -> Axiom | None:
         """The lost axiom that this one is most like, if any is like it."""
+        if axiom not in self._predecessors:
+            self._predecessors[axiom] = self._most_like(axiom)
+        return self._predecessors[axiom]
+
+    def _most_like(self, axiom: Axiom) -> Axiom | None:
         ours, subject = _features(axiom), owl.parts(axiom)[0]
 
         def likeness(other: Axiom, theirs: set[Hashable]) -> float:
@@ -104,4 +110,4 @@ def changed_part(old: Term, new: Term) -> Path:
 
 def _features(axiom: Axiom) -> set[Hashable]:
     leaves = (term for _, term in owl.walk(axiom) if not owl.parts(term))
-    return {type(axiom), *leaves}
+    return {type(axiom).__name__, *leaves}

@@ -59,6 +59,8 @@ def _finding(finding: Finding) -> dict[str, object]:
         record["class"] = finding.empty_class
     if finding.origin is not None:
         record["origin"] = _place(finding.origin)
+    if finding.problem is not None:
+        record |= {"problem": finding.problem, "blame": finding.blame}
     if finding.is_conflict:
         record["minimal"] = finding.minimal
     return record
