@@ -161,6 +161,8 @@ def stated(axiom: Axiom, words: Wording) -> Text:
             return say(names(individuals), " are the same")
         case owl.DifferentIndividuals(individuals):
             return say(names(individuals), " are different")
+        case owl.Rule():
+            return say("the rule ", code(axiom), " holds")
 
 
 def _inclusion(sub: Expression, sup: Expression, words: Wording) -> Text:

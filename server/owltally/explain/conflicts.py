@@ -24,6 +24,7 @@ from owltally.explain.wording import Wording
 
 # Seconds. Putting a proved conflict into words may go on a little after the check's time is up.
 PATIENCE = 2.0
+MOST_CONSEQUENCES = 8  # to name
 
 _LIMITS = (owl.Max, owl.Exactly, owl.OneOf)
 
@@ -74,9 +75,15 @@ def explain_consequences(emptied: Sequence[owl.Entity], sources: Sources) -> Tex
     words = Wording(sources)
     classes = [each for each in emptied if isinstance(each, owl.Class)]
     properties = [each for each in emptied if not isinstance(each, owl.Class)]
-    clauses = [say(words.names(classes), " cannot have any members")] if classes else []
-    clauses += [say(words.names(properties), " cannot relate anything")] if properties else []
-    return sentence("as a result, also ", joined(clauses, ", and "))
+    clauses = [
+        say(words.names(names, most=MOST_CONSEQUENCES), what)
+        for names, what in (
+            (classes, " cannot have any members"),
+            (properties, " cannot relate anything"),
+        )
+        if names
+    ]
+    return sentence("for the same reason, ", joined(clauses, ", and "))
 
 
 def explain_merge(merge: ForcedMerge, sources: Sources) -> Explanation:

@@ -58,14 +58,14 @@ class Wording:
     def code(self, term: Term) -> Code:
         return Code(self.spelt(term))
 
-    def names(self, terms: Sequence[Term], last: str = "and") -> Text:
-        if len(terms) <= MOST_NAMES:
+    def names(self, terms: Sequence[Term], last: str = "and", most: int = MOST_NAMES) -> Text:
+        if len(terms) <= most:
             return listed(map(self.code, terms), last)
         run = self.run(terms)
         if run is not None:
             return say(Code(run[0]), " … ", Code(run[1]))
-        first = map(self.code, terms[:2])
-        return say(joined(first, ", "), f" {last} {number(len(terms) - 2)} more")
+        first = map(self.code, terms[: most - 3])
+        return say(joined(first, ", "), f" {last} {number(len(terms) - most + 3)} more")
 
     def run(self, terms: Sequence[Term]) -> tuple[str, str] | None:
         """The first and the last, if the names are one stem numbered without a gap."""

@@ -120,6 +120,15 @@ class Finding:
         return self.code, self.empty_class, axioms or (place.file, place.span, self.message)
 
     @property
+    def headline(self) -> str:
+        return f"{self.message} {self.blame}".rstrip()
+
+    @property
+    def culprit(self) -> CitedAxiom | None:
+        """The axiom that the finding stands on, unless that is in an import."""
+        return next((each for each in self.axioms if each.place == self.place), None)
+
+    @property
     def is_conflict(self) -> bool:
         return self.code in CONFLICT_CODES
 

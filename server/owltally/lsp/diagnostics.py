@@ -48,7 +48,7 @@ def diagnostics_of(mark: Mark, text_of: TextOf) -> Iterator[tuple[str, Json]]:
         key, file, span = mark.spot(part)
         if text := text_of(key, file):
             severity = Severity.HINT if is_hint else finding.severity
-            message = finding.message if is_hint else f"{finding.message} {finding.blame}".rstrip()
+            message = finding.message if is_hint else finding.headline
             found = diagnostic(text, span, finding.code, severity, message)
             others = [link for places, link in links if link and places != {whole}]
             yield key, (found | {"relatedInformation": others} if others else found)

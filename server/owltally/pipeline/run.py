@@ -237,7 +237,11 @@ class Run:
             if not known.settings.mends_modules:
                 return [known.main.file]
             written = [place.file for each in axioms for place in known.written(each)]
-            finding = self._conflicts().get(fault) if isinstance(fault, Conflict) else self._findings.get(fault)
+            finding = (
+                self._conflicts().get(fault)
+                if isinstance(fault, Conflict)
+                else self._findings.get(fault)
+            )
             first = [(finding.origin or finding.place).file] if finding else []
             return [
                 it for it in dict.fromkeys(first + written) if it in parts.own and it in written

@@ -9,7 +9,7 @@ from owltally_grammars.document import Span
 
 def test_text_reads_like_a_compilers(owltally):
     lines = owltally("check", "conflict.omn")[1].splitlines()
-    assert lines[0].startswith("conflict.omn:3:17: error: `Canoe` can have no members")
+    assert lines[0].startswith("conflict.omn:4:9: error: `Canoe` can have no members")
     assert lines[0].endswith("[unsatisfiable-class]")
     assert lines[1:6] == [
         "    2 | Class: Canoe",
@@ -147,7 +147,7 @@ def test_sarif_has_results_links_and_a_fix(owltally):
     conflict = run["results"][1]
     assert conflict["locations"][0]["physicalLocation"] == {
         "artifactLocation": {"uri": "my%20boats.omn"},
-        "region": {"startLine": 3, "startColumn": 17, "endLine": 3, "endColumn": 27},
+        "region": {"startLine": 4, "startColumn": 9, "endLine": 4, "endColumn": 19},
     }
     assert [each["message"]["text"] for each in conflict["relatedLocations"]] == [
         "Canoe SubClassOf seat min 3",

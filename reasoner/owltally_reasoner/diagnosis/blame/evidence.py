@@ -50,7 +50,8 @@ class Sign(Enum):
     MISFIT = auto()  # the name is used where its classes do not lead one to expect it
     UNDER_DEFINED = auto()  # the parent has a definition, which finds its members itself
     NARROW = auto()  # a domain or range that is low in the hierarchy
-    BOUND = auto()  # the conflict needs a number in it
+    BOUND = auto()  # the conflict needs a number in it, or the length of a list of names
+    ALIKE = auto()  # the axioms of the conflict that play the same part, none more than the others
     # Known slips.
     SLIP = auto()  # a small edit undoes it, and the text speaks for that
     OTHER_CLASS = auto()  # its neighbours have another class in that place
@@ -75,6 +76,7 @@ WEIGHTS = {
     Sign.UNDER_DEFINED: 1.0,
     Sign.NARROW: 1.0,
     Sign.BOUND: 1.0,
+    Sign.ALIKE: -0.5,
     Sign.SLIP: 4.0,
     Sign.OTHER_CLASS: 3.0,
     Sign.PITFALL: 3.5,
@@ -105,15 +107,26 @@ def suspicion(conflict: Conflict, usage: Usage) -> list[float]:
 def signs(conflict: Conflict, usage: Usage) -> list[dict[Sign, float]]:
     listed = {id(axiom) for axiom in _lists_misread(conflict)}
     mistyped = {value for value, _ in pitfalls.mistyped(conflict.axioms)}
+    parts = Counter(map(part_played, conflict.axioms))
     found = []
     for index, axiom in enumerate(conflict.axioms):
         each = dict(_of_axiom(axiom, usage))
+        each[Sign.ALIKE] = _many(parts[part_played(axiom)] - 3)
         if not isinstance(axiom, BACKBONE):
             each.update(_of_parts(conflict, index, usage))
         if id(axiom) in listed or not mistyped.isdisjoint(owl.parts(axiom)):
             each[Sign.PITFALL] = 1
         found.append(each)
     return found
+
+
+def part_played(axiom: Axiom) -> tuple[object, ...]:
+    """Equal for axioms that differ only in their subject or in the name at their end. Each link
+    of a chain of parents is a part of its own."""
+    last = owl.parts(axiom)[-1]
+    if isinstance(last, Class):
+        return type(axiom), last
+    return type(axiom), type(last), getattr(last, "property", getattr(axiom, "property", None))
 
 
 def _lists_misread(conflict: Conflict) -> Iterator[Axiom]:
@@ -136,7 +149,10 @@ def _of_axiom(axiom: Axiom, usage: Usage) -> Signs:
     elif described := description(axiom):
         name, kind = described
         yield Sign.FACT, isinstance(axiom, owl.ClassAssertion)
-        yield Sign.DEFINES, isinstance(axiom, owl.EquivalentClasses)
+        yield (
+            Sign.DEFINES,
+            isinstance(axiom, owl.EquivalentClasses) and not isinstance(kind, owl.OneOf),
+        )
         yield Sign.HEIRS, _many(len(usage.below(name)))
         if isinstance(kind, Class):
             yield from _of_placement(name, kind, usage)
@@ -163,6 +179,8 @@ def _of_parts(conflict: Conflict, index: int, usage: Usage) -> Signs:
         if isinstance(term, owl.Cardinality):
             yield Sign.BOUND, 1
             is_odd |= _forbids_what_is_usual(term, usage)
+        elif isinstance(term, owl.OneOf) and conflict.tallies:
+            yield Sign.BOUND, 1
     yield Sign.PITFALL, is_odd
     if (described := description(axiom)) and described[0] == conflict.subject:
         yield Sign.OWN, 1

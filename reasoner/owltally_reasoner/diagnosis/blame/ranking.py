@@ -21,9 +21,9 @@ from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, axioms_of
 from owltally_reasoner.owl import Axiom, Entity, Path
 
-# On the scale of `evidence.WEIGHTS`: for the logarithm of the number of conflicts that an axiom
-# is in, and for being in all of several.
-MANY_CONFLICTS, ALL_CONFLICTS = 4.0, 3.0
+# On the scale of `evidence.WEIGHTS`: for each conflict that an axiom is in, for the logarithm of
+# their number, and for being in all of several.
+EACH_CONFLICT, MANY_CONFLICTS, ALL_CONFLICTS = 0.5, 3.0, 3.0
 # Facts go wrong in droves. From so many conflicts on, it is asked what share of them does.
 FEWEST_BAD_RECORDS = 3
 MOST_ROUNDS = 5
@@ -42,7 +42,12 @@ class Blame:
         fitness: Callable[[Axiom], int] = lambda _: 1,
         earlier: Sequence[Version] = (),
     ) -> None:
-        self._modules, self._spelt, self._fitness, self._earlier = modules, spelt, cache(fitness), earlier
+        self._modules, self._spelt, self._fitness, self._earlier = (
+            modules,
+            spelt,
+            cache(fitness),
+            earlier,
+        )
         self._axioms, self._premises = axioms, modules.premises
         self._differences: dict[int, Difference] = {}
         self._suspicion: dict[Conflict, dict[Axiom, float]] = {}
@@ -175,7 +180,7 @@ class Blame:
         if count < 2 or self._are_bad_records(axiom, conflicts):
             return 0.0
         is_in_all = len(conflicts) == len(self._conflicts) + len(self._hidden)
-        return MANY_CONFLICTS * log(count) + ALL_CONFLICTS * is_in_all
+        return EACH_CONFLICT * count + MANY_CONFLICTS * log(count) + ALL_CONFLICTS * is_in_all
 
     def _are_bad_records(self, axiom: Axiom, conflicts: Sequence[Conflict]) -> bool:
         """Whether most facts like those of the conflicts live with the axiom."""

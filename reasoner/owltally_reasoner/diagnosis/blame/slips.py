@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from itertools import combinations
 from typing import NamedTuple
 
 from owltally_reasoner import owl
@@ -16,6 +17,7 @@ from owltally_reasoner.owl import Axiom, Class, Path, Term
 
 # So many others must agree before their way counts as the custom.
 FEWEST_FOR_A_CUSTOM = 2
+LONGEST_LIST = 6
 
 
 class Kind(Enum):
@@ -39,13 +41,12 @@ def slips_in(conflict: Conflict, index: int, usage: Usage) -> Iterator[Slip]:
     needed = conflict.narrowed[index] if conflict.narrowed else axiom
     for path, term in parts_in_focus(conflict, index):
         match term:
-            case owl.And(operands) if _is_and_of_kinds(term, needed):
-                # It is also the usual way to narrow a class, unless the two are siblings.
-                are_siblings = any(
-                    isinstance(each, Class) and not set(operands).isdisjoint(usage.companions(each))
-                    for each in operands
-                )
-                yield Slip(Kind.AND_FOR_OR, path, owl.Or(operands), len(path) > 1 or are_siblings)
+            case owl.And(operands) if all(isinstance(e, Class | owl.Datatype) for e in operands):
+                classes = [each for each in operands[:LONGEST_LIST] if isinstance(each, Class)]
+                are_apart = any(usage.are_apart(*pair) for pair in combinations(classes, 2))
+                if are_apart or _is_needed_whole(term, needed):
+                    # At the top of an axiom, `and` is also the usual way to narrow a class.
+                    yield Slip(Kind.AND_FOR_OR, path, owl.Or(operands), are_apart or len(path) > 1)
             case owl.Or(operands) if isinstance(axiom, owl.EquivalentClasses) and len(path) == 1:
                 is_condition = isinstance(needed, owl.SubClassOf) and needed.sup in axiom.operands
                 if is_condition and _has_genus(operands):
@@ -68,10 +69,8 @@ def parts_in_focus(conflict: Conflict, index: int) -> Iterator[tuple[Path, Term]
             yield path, term
 
 
-def _is_and_of_kinds(term: owl.And, needed: Axiom) -> bool:
-    """`and` between classes as in everyday speech, where the conflict needs two of them at once."""
-    if not all(isinstance(each, Class | owl.Datatype) for each in term.operands):
-        return False
+def _is_needed_whole(term: owl.And, needed: Axiom) -> bool:
+    """Whether the conflict needs two of the operands at once."""
     return any(
         isinstance(part, owl.And) and set(part.operands) <= set(term.operands)
         for _, part in owl.walk(owl.parts(needed)[-1])

@@ -113,6 +113,11 @@ class Usage:
         )
         return [each for each in dict.fromkeys(listed) if isinstance(each, Class) and each != name]
 
+    def are_apart(self, one: Name, other: Name) -> bool:
+        """Whether a class above the one is declared disjoint with a class above the other."""
+        theirs = self.above(other)
+        return any(not theirs.isdisjoint(self.companions(kind)) for kind in self.above(one))
+
     def standing_at(self, end: End) -> list[Name]:
         """The names that are used at this end of the property, or of one that implies it."""
         ends = _reached(end, self._narrower.get)

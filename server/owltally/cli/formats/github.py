@@ -25,8 +25,11 @@ class GitHub:
 
     def of(self, checked: Checked) -> str:
         report = checked.report
-        # GitHub shows ten annotations of a level for each step, so a conflict gets only one.
-        rows = [_annotation(finding) for finding in self._repeats.new_in(report)]
+        # GitHub shows ten annotations of a level for each step, so a problem gets only one.
+        folded = {id(each) for _, *others in report.problems for each in others}
+        rows = [
+            _annotation(each) for each in self._repeats.new_in(report) if id(each) not in folded
+        ]
         # No line but a command may start with "::", nor hold the older form "##[".
         verdict = f"owltally: {report.file}: {report.summary}".replace("##[", "## [")
         return "".join(row + "\n" for row in (*rows, verdict.translate(_IN_MESSAGE)))
@@ -41,7 +44,7 @@ def _annotation(finding: Finding) -> str:
     if place.line == place.end_line:
         properties |= {"col": place.column, "endColumn": place.end_column}
     properties["title"] = f"owltally: {finding.code}"
-    rows = [finding.message]
+    rows = [finding.headline]
     for each in finding.axioms[:_MOST_AXIOMS]:
         text = each.quotation
         text = text if len(text) <= _LONGEST_AXIOM else text[:_LONGEST_AXIOM] + "..."

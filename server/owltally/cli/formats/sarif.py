@@ -79,7 +79,7 @@ def _result(finding: Finding, lines: dict[str, Lines]) -> dict[str, object]:
     result: dict[str, object] = {
         "ruleId": finding.code,
         "level": _LEVELS.get(finding.severity, "note"),
-        "message": {"text": finding.message.translate(_AS_TEXT) + see},
+        "message": {"text": finding.headline.translate(_AS_TEXT) + see},
         "locations": [_location(finding.place)],
         "relatedLocations": [
             {"id": number, **_location(place), "message": _message(text)}
