@@ -15,8 +15,7 @@ from owltally_reasoner.saturation.roles import Edge, RoleBox
 TOP = 0
 BOTTOM = 1
 DOUBT = 2  # the element may break an axiom that no Horn rule stands for
-INDIVIDUAL = 3  # the element has a name
-NEAR_INDIVIDUAL = 4  # it has a name, or leads to an element that has one
+NEAR_INDIVIDUAL = 3  # it has a name, or leads to an element that has one
 
 
 class Existential(NamedTuple):
@@ -47,7 +46,7 @@ class Rules:
         self.class_names: dict[int, str] = {}  # without the built-in two
         self.individuals: dict[str, int] = {}
         self.individual_atoms: set[int] = set()
-        self.told: dict[int, list[int]] = {INDIVIDUAL: [NEAR_INDIVIDUAL]}
+        self.told: dict[int, list[int]] = {}
         self.pairs: dict[int, dict[int, int]] = {}  # two atoms, to their conjunction
         self.sends: dict[int, dict[int, list[int]]] = {}  # by role: A ⊑ ∀role.B
         self.existentials: dict[int, Existential] = {}
@@ -88,7 +87,7 @@ class Rules:
         if atom is None:
             atom = self.individuals[iri] = self.atom()
             self.individual_atoms.add(atom)
-            self.told[atom] = [INDIVIDUAL]
+            self.told[atom] = [NEAR_INDIVIDUAL]
         return atom
 
     def imply(self, sub: int, sup: int) -> None:

@@ -19,7 +19,6 @@ from owltally_reasoner.saturation.paths import Paths
 from owltally_reasoner.saturation.rules import (
     BOTTOM,
     DOUBT,
-    INDIVIDUAL,
     TOP,
     DataRestriction,
     Rules,
@@ -136,9 +135,6 @@ class Translation:
             case owl.DifferentIndividuals(individuals):
                 atoms = [rules.individual(each.iri) for each in owl.without_repeats(individuals)]
                 return [(two, BOTTOM) for two in rules.when_two(atoms)]
-            case owl.HasKey(keyed, names):
-                expressions.note_nominals([keyed, *names])
-                return [(rules.when_all((INDIVIDUAL, expressions.recogniser(keyed))), DOUBT)]
         raise Unsupported
 
     def _inclusion(self, sub: owl.Expression, sup: owl.Expression) -> list[Implication]:

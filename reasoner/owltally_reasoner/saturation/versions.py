@@ -20,6 +20,16 @@ MOST_REMOVED = 100
 # Saturation is polynomial only in EL. It gives up after this many steps, and so many an axiom.
 MOST_STEPS, STEPS_AN_AXIOM = 100_000, 200
 
+_ON_NAMES_ONLY = frozenset({owl.Rule, owl.HasKey})
+
+
+def _is_left_to_the_tableau(axiom: Axiom) -> bool:
+    """Keys and rules bear only on individuals, and leave all of them open. To saturate the facts
+    about those would then be work in vain."""
+    if type(axiom) in _ON_NAMES_ONLY:
+        return owl.TOP_OBJECT_PROPERTY not in owl.signature([axiom])
+    return type(axiom) is owl.PropertyAssertion
+
 
 class Saturation:
     def __init__(self, is_on: bool = True) -> None:
@@ -38,15 +48,16 @@ class Saturation:
                 return self._saturate(axioms, budget.slice(steps=steps))
         thing, nothing = Context(TOP, None), Context(BOTTOM, None)
         thing.is_open = nothing.is_empty = True
-        return Saturated(Rules(), {TOP: thing, BOTTOM: nothing}, has_rules=False)
+        return Saturated(Rules(), {TOP: thing, BOTTOM: nothing}, leaves_individuals=False)
 
     def _saturate(self, axioms: Sequence[Axiom], budget: Budget) -> Saturated:
-        # Rules bear only on named individuals, which `Saturated` then leaves open.
-        kept = [axiom for axiom in axioms if type(axiom) is not owl.Rule]
+        kept = axioms
+        if not _ON_NAMES_ONLY.isdisjoint(map(type, axioms)):
+            kept = [axiom for axiom in axioms if not _is_left_to_the_tableau(axiom)]
         engine = self._follow(dict(zip(map(id, kept), kept, strict=True)), budget)
         rules = engine.rules
         engine.saturate([*rules.classes.values(), *rules.individuals.values()], budget)
-        return Saturated(rules, dict(engine.finished), has_rules=len(kept) < len(axioms))
+        return Saturated(rules, dict(engine.finished), leaves_individuals=len(kept) < len(axioms))
 
     def _follow(self, axioms: dict[int, Axiom], budget: Budget) -> Engine:
         translation, engine, former = self._translation, self._engine, self._axioms
