@@ -14,6 +14,7 @@ from typing import ClassVar, Protocol
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Axiom, Cardinality, Entity, Term
 
+from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Mention, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor, Uneditable
 from owltally_grammars.names import Names
@@ -77,6 +78,14 @@ class Notation:
 
     def write(self, axioms: Iterable[Axiom], names: Names | None = None) -> str:
         """A whole file that declares its entities. Without `names`, prefixes are made up."""
+        raise Inexpressible(f"{self.title} is read, but not written")
+
+    def contents(self, document: Document) -> Contents:
+        """Raises `Inexpressible` rather than leave out anything that the document says."""
+        raise Inexpressible(f"{self.title} cannot be converted to another syntax")
+
+    def write_contents(self, contents: Contents) -> str:
+        """A whole file, the same each time. Raises `Inexpressible` rather than lose anything."""
         raise Inexpressible(f"{self.title} is read, but not written")
 
     def excerpt(self, document: Document, statement: Statement) -> str | None:

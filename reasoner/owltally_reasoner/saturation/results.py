@@ -43,7 +43,9 @@ class Saturated:
     """All that it says follows. Where a name is settled and the ontology is consistent, nothing
     else does. Later edits leave it as it is, so another thread may read it."""
 
-    def __init__(self, rules: Rules, contexts: dict[int, Context], leaves_individuals: bool) -> None:
+    def __init__(
+        self, rules: Rules, contexts: dict[int, Context], leaves_individuals: bool
+    ) -> None:
         self._contexts = contexts
         self._classes = dict(rules.classes)
         self._names = dict(rules.class_names)
@@ -58,7 +60,9 @@ class Saturated:
         elif not leaves_individuals and not any(each.is_open for each in named):
             self.is_consistent = True
         # Through a nominal, what is open about one individual may bear on any other.
-        self._doubts_individuals = leaves_individuals or (rules.has_nominals and not self.is_consistent)
+        self._doubts_individuals = leaves_individuals or (
+            rules.has_nominals and not self.is_consistent
+        )
 
     def is_empty(self, iri: str) -> bool:
         atom = self._classes.get(iri, TOP)
