@@ -3,5 +3,5 @@
   description: Check that OWL ontologies are consistent and have no unsatisfiable class.
   entry: owltally check
   language: python
-  files: (?i)\.(omn|dl|ofn|owl|owx|rdf|ttl|nt)$
+  files: (?i)(^|/)owltally\.toml$|\.(omn|dl|ofn|owl|owx|rdf|ttl|nt|obo)$
   require_serial: true  # owltally uses all cores itself

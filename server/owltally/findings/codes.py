@@ -95,6 +95,9 @@ CODES = {
         "Several files have an import's IRI", "Name the right one in catalog-v001.xml."
     ),
     "broken-import": Code("Part of an import was left out", "Mend the imported file."),
+    "bad-project": Code(
+        "The project file has a mistake", "Correct owltally.toml.", can_ignore=False
+    ),
     "timeout": Code("Time ran out", "Raise the timeout.", can_ignore=False),
     "undecided": Code(
         "The reasoner has no answer", "Simplify what the message names.", can_ignore=False

@@ -7,7 +7,8 @@ import re
 
 from owltally_grammars.document import Span
 
-from owltally.findings.model import CitedAxiom, Finding, Place, Report, Severity, Verdict
+from owltally.findings.model import CitedAxiom, Finding, Place, Related, Report, Severity, Verdict
+from owltally.workspace.project import BadProject
 from owltally.workspace.units import Unit
 
 _HEADER = re.compile(r"^[ \t]*(Ontology\b)", re.MULTILINE)
@@ -31,6 +32,14 @@ def header_of(unit: Unit) -> Place:
 def unreadable(file: str, reason: str) -> Report:
     finding = Finding("unreadable", Severity.ERROR, f"Cannot read it: {reason}.", start_of(file))
     return Report(file, Verdict.INVALID, findings=(finding,))
+
+
+def bad_project(place: Place, error: BadProject) -> Report:
+    line = Place(error.file, Span(error.offset, error.offset), error.line, 1, error.line, 1)
+    message = f"Nothing is checked until the project file is mended. {error}"
+    related = (Related(line, error.reason),)
+    finding = Finding("bad-project", Severity.ERROR, message, place, related=related)
+    return Report(place.file, Verdict.INVALID, findings=(finding,))
 
 
 def unanswered(finding: Finding) -> Report:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
@@ -11,7 +12,11 @@ from lsprotocol import types
 from owltally.lsp.files import Buffer
 from owltally.lsp.watch import Watch
 from owltally.worker.supervisor import Supervisor
+from owltally.workspace import catalog
+from owltally.workspace.folders import is_ontology, is_searched
+from owltally.workspace.project import is_project_file
 from owltally.workspace.relevance import is_meant_as_ontology
+from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server
@@ -54,6 +59,12 @@ class Checks:
         self._server.publisher.soon()
         if text != files.saved_text(buffer):
             self._replaced({buffer.key}, but=buffer)
+        self._server.spawn(self._offer_project(self.watches[uri]))
+
+    async def _offer_project(self, watch: Watch) -> None:
+        await watch.until(lambda: False)
+        if self.watches.get(watch.buffer.text.uri) is watch:
+            await self._server.offers.consider(watch.buffer)
 
     def change(
         self, uri: str, changes: Iterable[types.TextDocumentContentChangeEvent], version: int
@@ -103,7 +114,25 @@ class Checks:
             self._replaced({buffer.key})
         self._server.publisher.soon()
 
-    def changed_on_disk(self, keys: set[str]) -> None:
+    def changed_on_disk(self, paths: Sequence[str]) -> None:
+        """An editor tells of a folder that is renamed or deleted, and not of the files in it."""
+        known = {key for watch in self.watches.values() for key in watch.depended_on}
+        keys, scopes = set(), []
+        for path in paths:
+            key = identity(path)
+            is_folder = os.path.isdir(path) and is_searched(os.path.basename(path))
+            if key in known or is_folder or is_ontology(path) or path.endswith(catalog.NAME):
+                keys.add(key)
+            if not os.path.isfile(path):
+                keys.update(each for each in known if each.startswith(key + os.sep))
+            if is_project_file(path):
+                scopes.append(os.path.join(identity(os.path.dirname(path)), ""))
+        for watch in self.watches.values():
+            if os.path.join(identity(os.path.dirname(watch.buffer.text.path)), "").startswith(
+                tuple(scopes)
+            ):
+                watch.check(urgent=False)
+                self._load_imports(watch.buffer, pause=0)
         if closed := {key for key in keys if self._server.files.buffer_of(key) is None}:
             self._replaced(closed)
 
@@ -135,12 +164,15 @@ class Checks:
         """`also_lacking`: those with an import that was not found, which any file may now be."""
         for watch in self.watches.values():
             buffer = watch.buffer
-            if buffer is but or not self._server.files.parsed(buffer).document.imports:
+            has_others = buffer.project or watch.depended_on
+            if buffer is but or not (
+                has_others or self._server.files.parsed(buffer).document.imports
+            ):
                 continue
             if (
                 watch.depends_on is None
                 or not keys.isdisjoint(watch.depends_on | buffer.consulted)
-                or (also_lacking and buffer.imports_found is None)
+                or (also_lacking and (buffer.imports_found is None or watch.lacks_something))
             ):
                 yield watch
 

@@ -24,6 +24,7 @@ from owltally.lsp.edits import Edit, narrowed
 from owltally.lsp.texts import Text, width
 from owltally.workspace.closure import Closure, Loader, Missing, Vocabulary, vocabulary
 from owltally.workspace.folders import ontologies_in
+from owltally.workspace.project import Project
 from owltally.workspace.units import Slot, Unit, identity, read_file, stamp
 
 _SECONDS_TO_LOAD = 120.0
@@ -82,6 +83,7 @@ class Buffer:
         self.targets: dict[str, str] = {}  # the file of each import, by IRI
         self.iris_before_typing: tuple[str | None, ...] | None = None  # None in a pause
         self.consulted: frozenset[str] = frozenset()
+        self.project: Project | None = None  # as it was at the last check
 
     def change(self, change: types.TextDocumentContentChangeEvent, version: int) -> Edit:
         old = self.text

@@ -12,13 +12,14 @@ from pygls.uris import to_fs_path
 
 from owltally.lsp.abilities import Abilities
 from owltally.lsp.explaining import explanation_page
+from owltally.lsp.fetching import FETCH, fetch
 from owltally.lsp.lifetime import end_with, is_alive
+from owltally.lsp.projects import WRITE_PROJECT
 from owltally.lsp.quick_fixes import APPLY_FIX, apply_fix, quick_fixes
 from owltally.lsp.server import Server
 from owltally.lsp.watch import Watch
-from owltally.workspace import catalog
+from owltally.workspace import catalog, project
 from owltally.workspace.folders import EXTENSIONS
-from owltally.workspace.units import identity
 
 _SHOWS_PICTURES = re.compile(r"Visual Studio Code|VSCodium|code-server|Code - OSS|Cursor")
 
@@ -42,7 +43,10 @@ def _register_session(server: Server) -> None:
         server.preferences = server.preferences._replace(
             pictures=_SHOWS_PICTURES.match(editor) is not None
         )
-        _configure(server, params.initialization_options)
+        given = params.initialization_options
+        # Not among the settings, which a workspace can give itself.
+        server.is_trusted = not isinstance(given, dict) or given.get("trusted", True) is True
+        _configure(server, given)
         asyncio.get_running_loop().set_exception_handler(
             lambda _, context: server.report_server_error(
                 context.get("exception") or RuntimeError(context["message"]), JsonRpcInternalError
@@ -56,8 +60,16 @@ def _register_session(server: Server) -> None:
         workspace = server.client_capabilities.workspace
         watching = workspace.did_change_watched_files if workspace else None
         if watching and watching.dynamic_registration:
-            patterns = (f"**/*{{{','.join(EXTENSIONS)}}}", f"**/{catalog.NAME}")
-            options = {"watchers": [{"globPattern": pattern} for pattern in patterns]}
+            patterns = (
+                f"**/*{{{','.join(EXTENSIONS)}}}",
+                f"**/{catalog.NAME}",
+                f"**/{project.NAME}",
+            )
+            folders = {
+                "globPattern": "**/*",
+                "kind": types.WatchKind.Create | types.WatchKind.Delete,
+            }
+            options = {"watchers": [*({"globPattern": pattern} for pattern in patterns), folders]}
             method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
             registration = types.Registration("owltally-files", method, options)
             server.client_register_capability(types.RegistrationParams([registration]))
@@ -105,7 +117,7 @@ def _register_documents(server: Server) -> None:
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def did_change_files(params: types.DidChangeWatchedFilesParams) -> None:
         paths = filter(None, (to_fs_path(change.uri) for change in params.changes))
-        server.checks.changed_on_disk(set(map(identity, paths)))
+        server.checks.changed_on_disk(list(paths))
 
     @server.feature(
         types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix])
@@ -135,6 +147,14 @@ def _register_commands(server: Server) -> None:
     @server.command(APPLY_FIX)
     async def apply(*arguments: Any) -> None:
         await apply_fix(server, watch_of(arguments).buffer.text, *arguments[1:3])
+
+    @server.command(FETCH)
+    async def fetch_imports(*arguments: Any) -> None:
+        await fetch(server, watch_of(arguments))
+
+    @server.command(WRITE_PROJECT)
+    async def write_project(*arguments: Any) -> None:
+        await server.offers.write(watch_of(arguments).buffer)
 
     @server.command("owltally.explain")
     async def explain(*arguments: Any) -> str:

@@ -1,8 +1,7 @@
-"""The editor's progress bar, for a check that lasts."""
+"""The editor's progress bar, for work that lasts."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from concurrent.futures import Future
 from itertools import count
@@ -21,22 +20,26 @@ _numbers = count()
 
 
 class Progress:
-    def __init__(self, server: Server, path: str, cancel: Callable[[], None]) -> None:
+    def __init__(self, server: Server, title: str, cancel: Callable[[], None]) -> None:
         self._server = server
-        self._title = f"Checking {os.path.basename(path)}"
+        self._title = title
         self._cancel = cancel
         self._token = f"owltally-{next(_numbers)}"
-        self._stage: Stage | None = None
+        self._message, self._percentage = DOING[None], 0
         self._begun = self._ended = False
         self._timer = server.later(QUIET_SECONDS, self._create)
 
     def reach(self, stage: Stage) -> None:
-        if self._begun and not self._ended and stage is not self._stage:
+        self.say(DOING[stage], 100 * stage // (Stage.DONE + 1))
+
+    def say(self, message: str, percentage: int) -> None:
+        is_new = (message, percentage) != (self._message, self._percentage)
+        self._message, self._percentage = message, percentage
+        if self._begun and not self._ended and is_new:
             report = types.WorkDoneProgressReport(
-                cancellable=True, message=DOING[stage], percentage=_percentage(stage)
+                cancellable=True, message=message, percentage=percentage
             )
             self._server.work_done_progress.report(self._token, report)
-        self._stage = stage
 
     def end(self) -> None:
         self._timer.cancel()
@@ -55,10 +58,7 @@ class Progress:
             return
         progress = self._server.work_done_progress
         begin = types.WorkDoneProgressBegin(
-            self._title,
-            cancellable=True,
-            message=DOING[self._stage],
-            percentage=_percentage(self._stage),
+            self._title, cancellable=True, message=self._message, percentage=self._percentage
         )
         progress.begin(self._token, begin)
         self._begun = True
@@ -66,7 +66,3 @@ class Progress:
             progress.end(self._token, types.WorkDoneProgressEnd())
         else:
             progress.tokens[self._token].add_done_callback(lambda _: self._cancel())
-
-
-def _percentage(stage: Stage | None) -> int:
-    return 100 * (stage or 0) // (Stage.DONE + 1)

@@ -28,7 +28,10 @@ _LONGEST_PAUSE = 0.5
 def problems_of(files: Files, buffer: Buffer) -> Iterator[Problem]:
     document = files.parsed(buffer).document
     lacking = buffer.imports_found != [each.iri for each in document.imports]
-    return (each for each in document.problems if not is_excused(each, lacking))
+    ignored = buffer.project.ignore if buffer.project else ()
+    return (
+        it for it in document.problems if it.code not in ignored and not is_excused(it, lacking)
+    )
 
 
 class Publisher:
@@ -77,6 +80,8 @@ class Publisher:
                     params if version is None else {**params, "version": version},
                 )
         self._sent = {uri: sent for uri, sent in news.items() if sent != (None, [])}
+        for watch in self._server.checks.watches.values():
+            watch.restate()
 
     def underlined_at(self, text: Text, offset: int) -> set[str]:
         """The messages of the diagnostics at this place that are more than hints."""

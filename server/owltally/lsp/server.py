@@ -21,6 +21,7 @@ from owltally.lsp.checks import Checks
 from owltally.lsp.conflict_hover import conflict_hover
 from owltally.lsp.files import File, Files
 from owltally.lsp.preferences import Preferences
+from owltally.lsp.projects import Offers
 from owltally.lsp.protocol import Protocol, lenient_converter
 from owltally.lsp.publishing import Publisher
 from owltally.lsp.wire import bodies
@@ -44,6 +45,8 @@ class Server(LanguageServer):
         self.protocol.leave_documents_to_us()
         self.abilities = Abilities()
         self.preferences = Preferences()
+        self.is_trusted = True  # unless the editor says otherwise when it starts the server
+        self.offers = Offers(self)
         self.files = Files()
         self.checks = Checks(self, Supervisor(worker))
         self.publisher = Publisher(self)

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import asyncio
+import os
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from owltally_reasoner.diagnosis import Stage
 
 from owltally.findings import failures
-from owltally.findings.model import Finding, Report
+from owltally.findings.model import Finding, Report, counted
 from owltally.lsp.files import Buffer
 from owltally.lsp.marks import Marks
 from owltally.lsp.progress import Progress
 from owltally.pipeline.settings import Settings
 from owltally.worker.messages import Check, Decided, Finished, Found, Loaded
+from owltally.workspace.project import BadProject, project_in
+from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server
 
-MOST_FIXES = 8
+MOST_FIXES = 24  # for one conflict, in all the files that it stands in
 _MOST_ANSWERS = 2_000
 _CUT_SHORT = ("timeout", "incomplete")
 _WORTH_ANOTHER_TRY = (*_CUT_SHORT, "internal-error", "missing-import")
@@ -34,6 +38,8 @@ class Watch:
         self.is_running = False  # a check of the current text is under way or waits its turn
         self.is_complete = False  # only fixes can be added to the report
         self.depends_on: frozenset[str] | None = None  # None: not known for the current text
+        self.depended_on: frozenset[str] = frozenset()  # when that was last known
+        self.root: str | None = None  # that the file was last checked as part of
         self._server = server
         self._supervisor = server.checks.supervisor
         self._timer: asyncio.TimerHandle | None = None
@@ -48,13 +54,36 @@ class Watch:
     def is_due(self) -> bool:
         return self._timer is not None
 
+    @property
+    def lacks_something(self) -> bool:
+        """Whether a file that the check did not find could change its outcome."""
+        codes = [each.code for each in self.report.findings] if self.report else []
+        codes += (code for code, _ in (self.report.left_out if self.report else ()))
+        return "missing-import" in codes or "bad-project" in codes
+
     def check(self, urgent: bool = True) -> None:
         self.outdate()
         self.is_running, self.depends_on, self._loaded_in = True, None, None
         self._gave_up, self._answers = False, {}
-        self._progress = Progress(self._server, self.buffer.text.path, self.cancel)
+        text = self.buffer.text
+        try:
+            is_file = text.uri.startswith("file:")
+            self.buffer.project = project_in(os.path.dirname(text.path)) if is_file else None
+        except BadProject as error:
+            return self._refuse(error)
+        title = f"Checking {os.path.basename(text.path)}"
+        self._progress = Progress(self._server, title, self.cancel)
         self._say("checking", "checking")
         self._supervisor.submit(self, urgent)
+
+    def _refuse(self, error: BadProject) -> None:
+        """A check of the file alone would give a verdict that the project does not want."""
+        text = self.buffer.text
+        place = text.lines.place(text.path, failures.header_span(text.text))
+        self.hear(Loaded(frozenset([identity(error.file)])))
+        self.hear(Found(failures.bad_project(place, error), Stage.DONE, complete=True))
+        self._gave_up, self._loaded_in = True, None
+        self.hear(Finished())
 
     def ensure_checked(self) -> None:
         """Checks, unless that is under way or could only repeat what is on show."""
@@ -122,7 +151,15 @@ class Watch:
 
     def request(self) -> Check:
         files = self._server.files
-        settings = Settings(self._server.preferences.timeout, False, files.folders, MOST_FIXES)
+        project = self.buffer.project
+        settings = Settings(
+            self._server.preferences.timeout,
+            folders=tuple(dict.fromkeys([*files.folders, *([project.folder] if project else [])])),
+            fixes=MOST_FIXES,
+            ignore=project.ignore if project else frozenset(),
+            project=project,
+            mends_modules=True,
+        )
         texts = files.texts() | {self.buffer.identity: self.buffer.text.text}
         return Check(self.buffer.text.path, texts, settings)
 
@@ -130,11 +167,12 @@ class Watch:
         match reply:
             case Loaded(depends_on):
                 self.depends_on, self._loaded_in = depends_on, self._supervisor.generation
+                self.depended_on = depends_on
                 self._reach(Stage.CONSISTENCY)
             case Decided(report):
                 self._say_verdict(report)
             case Found(report, stage, complete) if complete or not self.is_complete:
-                self.report, self.is_complete = report, complete
+                self.report, self.is_complete, self.root = report, complete, report.root
                 self.marks.show(report, stage, complete)
                 self._server.publisher.soon()
                 self._reach(Stage.DONE if complete else stage)
@@ -190,12 +228,24 @@ class Watch:
         if self._progress is not None:
             self._progress.reach(stage)
 
+    def restate(self) -> None:
+        """The check of an importer may have put a conflict in this file, or taken one away."""
+        if self.report is not None and len(self._server.checks.watches) > 1:
+            self._say_verdict(self.report)
+
     def _say_verdict(self, report: Report) -> None:
+        summary = replace(report, root=report.root and os.path.basename(report.root)).summary
         if report.has_conflict:
             shown = sum(mark.finding.is_conflict for mark in self.marks.shown)
-            self._say("conflicts", report.summary, max(shown, 1))
-        else:
-            self._say(report.verdict, report.summary)
+            return self._say("conflicts", summary, max(shown, 1))
+        key = {self.buffer.key}
+        for watch in self._server.checks.watches.values():
+            marks = [it for it in watch.marks.shown if it.finding.is_conflict and it.is_fresh]
+            if count := sum(mark.stands_in(key) for mark in marks):
+                importer = os.path.basename(watch.buffer.text.path)
+                summary += f" by itself, but in {counted(count, 'conflict')} of {importer}"
+                return self._say("conflicts", summary, count)
+        self._say(report.verdict, summary)
 
     def _say(self, state: str, message: str, conflicts: int = 0) -> None:
         text = self.buffer.text

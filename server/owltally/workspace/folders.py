@@ -17,12 +17,16 @@ def is_ontology(path: str) -> bool:
     return not name.startswith(".") and name.lower().endswith(EXTENSIONS)
 
 
+def is_searched(folder_name: str) -> bool:
+    return not folder_name.startswith(".") and folder_name not in _SKIPPED
+
+
 def ontologies_in(folder: str, budget: Budget | None = None) -> Iterator[str]:
     """In a fixed order. Hidden files and folders, and links to folders, are passed over."""
     for parent, folders, names in os.walk(folder or "."):
         if budget is not None:
             budget.check()
-        folders[:] = sorted(each for each in folders if each[0] != "." and each not in _SKIPPED)
+        folders[:] = sorted(filter(is_searched, folders))
         for name in sorted(names):
             path = os.path.normpath(os.path.join(parent, name))
             if is_ontology(name) and os.path.isfile(path):

@@ -30,7 +30,7 @@ def _bare(iri: str) -> str:
     return iri.rstrip("#/")
 
 
-def _key_of(iri: str) -> str:
+def key_of(iri: str) -> str:
     """A word that the text has however the IRI is abbreviated: the first of its last part."""
     word = _WORD.search(re.split(r"[/#:&]", _bare(iri))[-1])
     return word[0] if word else ""
@@ -40,6 +40,7 @@ class Header:
     def __init__(self, file: str, store: Store) -> None:
         self._file = file
         self._iris: tuple[str, ...] | None = None
+        self._imports: tuple[str, ...] = ()
         text = self._text(store)
         late = [each.start() for each in islice(_LATE_HEADER.finditer(text), _MOST_LATE_HEADERS)]
         near = [text[at - _REACH : at + _REACH] for at in late if at > _HEAD - _REACH]
@@ -53,7 +54,12 @@ class Header:
             if document.ontology_iri is None and self._may_be_late:
                 document = Parser().parse(text, name=self._file, budget=budget)
             self._iris = tuple(filter(None, (document.ontology_iri, document.version_iri)))
+            self._imports = tuple(each.iri for each in document.imports)
         return self._iris
+
+    def imports(self, store: Store, budget: Budget) -> tuple[str, ...]:
+        self.iris(store, budget)
+        return self._imports
 
     def _text(self, store: Store) -> str:
         key = identity(self._file)
@@ -95,10 +101,10 @@ class Index:
                 self._by_word.setdefault(word, []).append(entry)
 
     def files_with(self, iri: str, budget: Budget) -> list[str]:
-        for file, header in self._by_word.get(_key_of(iri), ()):
+        for file, header in self._by_word.get(key_of(iri), ()):
             for each in header.iris(self._store, budget):
                 self._by_iri.setdefault(_bare(each), {})[file] = None
-        self._by_word.pop(_key_of(iri), None)
+        self._by_word.pop(key_of(iri), None)
         return list(self._by_iri.get(_bare(iri), ()))
 
     def named(self, stem: str) -> Sequence[str]:

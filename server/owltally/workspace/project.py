@@ -21,9 +21,11 @@ _KEYS = ("roots", "vendored", "fail-on", "ignore", "timeout")
 
 
 class BadProject(Exception):
-    def __init__(self, file: str, line: int, reason: str) -> None:
-        super().__init__(file, line, reason)
-        self.file, self.line, self.reason = file, line, reason
+    def __init__(self, file: str, reason: str, before: str = "") -> None:
+        """`before` is the text up to the mistake."""
+        super().__init__(file, reason, before)
+        self.file, self.reason = file, reason
+        self.line, self.offset = before.count("\n") + 1, before.rfind("\n") + 1
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}: {self.reason}"
@@ -73,11 +75,11 @@ def read_project(file: str) -> Project:
         text = read_file(file).text
         return _Reader(file, text, tomllib.loads(text)).project()
     except Unreadable as error:
-        raise BadProject(file, 1, f"cannot read it: {error}") from None
+        raise BadProject(file, f"cannot read it: {error}") from None
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
-        number = int(line[1]) if line else len(text.splitlines())
-        raise BadProject(file, number, f"this is not TOML: {error}") from None
+        before = "\n".join(text.rstrip().split("\n")[: int(line[1]) if line else None])
+        raise BadProject(file, f"this is not TOML: {error}", before) from None
 
 
 def project_text(roots: Sequence[str], folder: str) -> str:
@@ -154,4 +156,4 @@ class _Reader:
         found = re.search(rf"""^[ \t\["']*{re.escape(key)}\b""", self._text, re.MULTILINE)
         start = found.start() if found else 0
         offset = max(self._text.find(value, start), start)
-        return BadProject(self._file, self._text.count("\n", 0, offset) + 1, reason)
+        return BadProject(self._file, reason, self._text[:offset])

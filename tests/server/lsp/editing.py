@@ -41,11 +41,13 @@ class Editor:
         self.published = {}  # by URI, all that came
         self.statuses = {}
         self.registrations = []
+        self.questions = []
         self.tabs = []
         self.client = pytest_lsp.LanguageClient(converter_factory=default_converter)
         features = {
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda it: self._note(self.published, it),
             "owltally/status": lambda it: self._note(self.statuses, it),
+            types.WINDOW_SHOW_MESSAGE_REQUEST: lambda it: self.questions.append(it),
             types.CLIENT_REGISTER_CAPABILITY: lambda it: self.registrations.extend(
                 it.registrations
             ),
@@ -72,8 +74,8 @@ class Editor:
         path.write_bytes(text.encode())
         return path
 
-    def touch(self, path):
-        event = types.FileEvent(path.as_uri(), types.FileChangeType.Changed)
+    def touch(self, path, change=types.FileChangeType.Changed):
+        event = types.FileEvent(path.as_uri(), change)
         self.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
 
     def open(self, name, text):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import urljoin
 
@@ -30,7 +30,12 @@ class Fetcher:
     """`watch` is told of each download as it starts, and gives what to tell of its progress."""
 
     def __init__(
-        self, file: str, folders: Sequence[str], seconds: float, watch: Callable[[str], OnBytes]
+        self,
+        file: str,
+        folders: Sequence[str],
+        seconds: float,
+        watch: Callable[[str], OnBytes],
+        buffers: Mapping[str, str] | None = None,
     ) -> None:
         self._file = file
         self._home = os.path.dirname(file)
@@ -39,6 +44,7 @@ class Fetcher:
         self._seconds = seconds
         self._watch = watch
         self._loader = Loader()
+        self._loader.store.buffers = buffers or {}
         self._addresses: dict[str, str] = {}  # that each new file came from, by its identity
         self._copies: dict[str, str] = {}  # by address
 
