@@ -9,10 +9,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from owltally_reasoner.owl import Axiom, Entity, Literal, Path
 
+from owltally_grammars.clues import Clue
 from owltally_grammars.lazy import Lazy, Windowed
 
 
@@ -44,12 +45,25 @@ class SpanTree(NamedTuple):
     children: tuple[SpanTree | None, ...] = ()
 
 
+class Spans(Protocol):
+    """A `SpanTree`, or something that works one out when it is first looked at."""
+
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
+
+    @property
+    def children(self) -> tuple[SpanTree | None, ...]: ...
+
+
 class Statement(NamedTuple):
     """One logical axiom as written. `tree` is relative to `offset`, so that it survives edits."""
 
     axiom: Axiom
     offset: int
-    tree: SpanTree
+    tree: Spans
 
     @property
     def span(self) -> Span:
@@ -91,6 +105,7 @@ class Problem:
     span: Span
     effect: Effect
     suggestions: tuple[Suggestion, ...] = ()
+    leaves_out: bool = False  # text that may be meant as logic is not checked
 
 
 class Import(NamedTuple):
@@ -122,6 +137,13 @@ class Skimmed(Lazy[Annotation]):
     def __init__(self, having: Callable[[Collection[str] | None], list[Annotation]]) -> None:
         super().__init__(lambda: having(None))
         self.having = having
+
+
+class Searchable(Windowed[Mention]):
+    """Mentions among which those of a few names can be found without computing the rest."""
+
+    __slots__ = ("naming",)
+    naming: Callable[[Collection[str]], list[Mention]]
 
 
 class Section(NamedTuple):
@@ -157,6 +179,8 @@ class Document:
     # Names that are not IRIs mean nothing outside the file, and their first use declares them.
     has_iris: bool = True
     declares_all: bool = False  # each name that is not declared has a problem
+    guesses_kinds: bool = False  # its axioms do not show what kind of property a name is
+    clues: frozenset[Clue] = frozenset()  # about the properties whose kind the file leaves open
     # What else the syntax needs to write a name. Nothing outside its folder looks inside.
     context: object = field(default=None, compare=False, repr=False)
 
@@ -165,6 +189,12 @@ class Document:
         if isinstance(self.annotations, Skimmed):
             return self.annotations.having(properties)
         return [each for each in self.annotations if each[1] in properties]
+
+    def mentions_of(self, iris: Collection[str]) -> Sequence[Mention]:
+        """In text order. In RDF this computes no others, and may miss those in annotations."""
+        if isinstance(self.mentions, Searchable):
+            return self.mentions.naming(iris)
+        return [each for each in self.mentions if each.entity.iri in iris]
 
     def mentions_in(self, span: Span) -> Sequence[Mention]:
         """Those that overlap or touch `span`. In Manchester text this does not compute the rest."""

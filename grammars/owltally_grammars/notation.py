@@ -28,7 +28,7 @@ _NOTATIONS = {
     Syntax.MANCHESTER: "manchester.notation:Manchester",
     Syntax.DL: "dl.notation:DL",
     Syntax.FUNCTIONAL: "functional.notation:Functional",
-    Syntax.TURTLE: "rdf.notation:Turtle",
+    Syntax.TURTLE: "turtle.notation:Turtle",
     Syntax.RDF_XML: "rdf.notation:RdfXml",
     Syntax.OWL_XML: "owlxml.notation:OwlXml",
     Syntax.OBO: "obo.notation:Obo",

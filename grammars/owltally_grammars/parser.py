@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Entity
 
+from owltally_grammars.clues import Clue, TakesClues
 from owltally_grammars.document import Annotation, Document, Syntax
 from owltally_grammars.memory import collector_paused
 from owltally_grammars.notation import Reader, notation_of
@@ -31,13 +32,14 @@ class Parser:
         syntax: Syntax | None = None,
         known: Iterable[Entity] = (),
         annotations: Iterable[Annotation] = (),
+        clues: frozenset[Clue] = frozenset(),
         budget: Budget | None = None,
     ) -> Document:
         """Raises `Undecided` when the budget ends. Every fault of the text is in `problems`.
 
         Without a `syntax`, the content tells it, and the file's `name` where that cannot.
         `known` are the entities that imports declare, and `annotations` those of the imports:
-        Manchester text may quote their labels as names.
+        Manchester text may quote their labels as names. `clues` are those of the whole closure.
         """
         syntax = syntax or detect(text, name)
         if len(text) > limits.MAX_CHARACTERS:
@@ -47,6 +49,8 @@ class Parser:
         reader = last[1] if last and last[0] is syntax else notation_of(syntax).reader()
         if hasattr(reader, "import_labels"):
             reader.import_labels(annotations)
+        if isinstance(reader, TakesClues):
+            reader.take_clues(clues)
         with collector_paused():
             document = reader.read(text, name=name, known=known, budget=budget)
         self._last = syntax, reader

@@ -7,7 +7,7 @@ from bisect import bisect_left
 
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars.document import Document, Span, SpanTree, Statement, Syntax, TextEdit
+from owltally_grammars.document import Document, Span, Spans, SpanTree, Statement, Syntax, TextEdit
 from owltally_grammars.notation import notation_of
 from owltally_grammars.obo.clauses import unescaped
 
@@ -40,7 +40,7 @@ class Embedded:
     def _place(self, position: int) -> int:
         return self._offset + position + bisect_left(self._shortened, position)
 
-    def _tree(self, tree: SpanTree, inner: int, outer: int) -> SpanTree:
+    def _tree(self, tree: Spans, inner: int, outer: int) -> SpanTree:
         children = tuple(each and self._tree(each, inner, outer) for each in tree.children)
         start, end = self.span(Span(inner + tree.start, inner + tree.end))
         return SpanTree(start - outer, end - outer, children)

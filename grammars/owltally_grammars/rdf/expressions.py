@@ -1,211 +1,365 @@
 """From nodes to class expressions, data ranges, properties and individuals.
 
 Follows section 3.2.4 of "OWL 2 Mapping to RDF Graphs". Where that needs a declaration or a typing
-triple, the place of a node is enough here.
+triple, the place of a node is enough here. A node is given as a triple and the slot that it is in.
 """
 
 from __future__ import annotations
 
+from copy import copy
+from typing import Any, TypeVar
+
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.owl import OWL, RDFS
+from owltally_reasoner.owl import OWL, XSD
 
-from owltally_grammars.document import Span
+from owltally_grammars.document import Effect, Span
+from owltally_grammars.rdf import kinds as k
 from owltally_grammars.rdf import vocabulary as v
-from owltally_grammars.rdf.graph import Graph, Term, Triple, Unmapped, is_blank
-from owltally_grammars.rdf.kinds import Kinds
+from owltally_grammars.rdf.graph import (
+    WHOLE,
+    Fault,
+    Graph,
+    Site,
+    Triple,
+    Unmapped,
+    unlisted,
+    unmapped,
+)
+from owltally_grammars.rdf.triples import OBJECT, PREDICATE, UNLABELLED, Term, is_blank
 from owltally_grammars.rdf.vocabulary import short
 from owltally_grammars.text import limits
 
+T = TypeVar("T")
+ANONYMOUS = "_:anon"
 _NOWHERE = Span(0, 0)
 _RESTRICTION = "A restriction"
 
 
 class Expressions:
-    def __init__(self, graph: Graph, kinds: Kinds, budget: Budget) -> None:
-        self._graph = graph
-        self._kinds = kinds
+    """Serves one graph after another, so that they share their entities."""
+
+    def __init__(self, kinds: k.Kinds, budget: Budget, traces: bool) -> None:
+        self.kinds = kinds
         self._budget = budget
+        # By the identity of a term, which is then never shared: where it is written.
+        self.sites: dict[int, tuple[object, Site]] | None = {} if traces else None
+        self._classes: dict[Term, owl.Class] = {}
+        self._individuals: dict[Term, owl.Individual] = {}
+        self._properties: dict[Term, owl.ObjectProperty | owl.DataProperty] = {}
+        self.begin(Graph(()), 0)
+
+    def begin(self, graph: Graph, numbered: int) -> None:
+        """`numbered` anonymous individuals without a label come before this graph."""
+        self.graph = graph
+        self.unlabelled: dict[str, owl.Individual] = {}
+        self._numbered = numbered
         self._path: list[Term] = []
         self._room = 0
 
-    def begin_axiom(self) -> None:
-        # Blank nodes that share their parts can spell an expression of exponential size.
-        self._path, self._room = [], 2 * len(self._graph.triples) + 10_000
+    def is_data(self, term: Term | None) -> bool:
+        return k.is_data(term, self.graph, self.kinds)
 
-    def expression(self, term: Term, is_data: bool = False) -> owl.Expression:
-        self._room -= 1
-        if is_blank(term):
-            return self._anonymous(term, is_data)
-        return self.datatype(term) if is_data else self.named_class(term)
+    def noted(self, term: T, triple: Triple, slot: int = OBJECT) -> T:
+        if self.sites is not None and id(term) not in self.sites:
+            term = copy(term)
+            self.sites[id(term)] = term, self.graph.written(Site(triple, slot))
+        return term
 
-    def named_class(self, term: Term) -> owl.Class:
+    def expression(
+        self, triple: Triple, slot: int = OBJECT, is_data: bool = False
+    ) -> owl.Expression:
+        if is_blank(triple[slot]):  # type: ignore[arg-type]
+            return self.noted(self._anonymous(triple, slot, is_data), triple, slot)
+        return self.datatype(triple, slot) if is_data else self.named_class(triple, slot)
+
+    def named_class(self, triple: Triple, slot: int = OBJECT) -> owl.Class:
+        term: Any = triple[slot]
+        found = self._classes.get(term)
+        if found is None:
+            if not isinstance(term, str) or is_blank(term):
+                raise unmapped(f"A class name is needed where {short(term)} stands.", triple, slot)
+            if not self.kinds.get(term, 0) & k.CLASS and self.is_data(term):
+                message = f"{short(term)} is a datatype, but a class is needed here."
+                raise unmapped(message, triple, slot)
+            found = self._classes[term] = owl.THING if term == v.RESOURCE else owl.Class(term)
+        return found if self.sites is None else self.noted(found, triple, slot)
+
+    def datatype(self, triple: Triple, slot: int = OBJECT) -> owl.Datatype:
+        term: Any = triple[slot]
         if not isinstance(term, str) or is_blank(term):
-            raise Unmapped(f"A class name is needed where {short(term)} stands.")
-        if not self._kinds.has(term, owl.Class) and self._kinds.is_data(term):
-            raise Unmapped(f"{short(term)} is a datatype, but a class is needed here.")
-        return owl.THING if term == RDFS + "Resource" else owl.Class(term)
+            raise unmapped(f"A datatype is needed where {short(term)} stands.", triple, slot)
+        if self.kinds.get(term, 0) & k.CLASS and not self.is_data(term):
+            message = f"{short(term)} is a class, but a data property needs a datatype."
+            raise unmapped(message, triple, slot)
+        found = owl.ANY_LITERAL if term == v.RESOURCE else owl.Datatype(term)
+        return self.noted(found, triple, slot)
 
-    def datatype(self, term: Term) -> owl.Datatype:
-        if not isinstance(term, str) or is_blank(term):
-            raise Unmapped(f"A datatype is needed where {short(term)} stands.")
-        if self._kinds.has(term, owl.Class) and not self._kinds.is_data(term):
-            raise Unmapped(f"{short(term)} is a class, but a data property needs a datatype.")
-        return owl.ANY_LITERAL if term == RDFS + "Resource" else owl.Datatype(term)
+    def individual(self, triple: Triple, slot: int = OBJECT) -> owl.Individual:
+        term: Any = triple[slot]
+        found = self._individuals.get(term)
+        if found is None:
+            if not isinstance(term, str):
+                message = f"An individual is needed where {short(term)} stands."
+                raise unmapped(message, triple, slot)
+            if is_blank(term):
+                found = self._anonymous_individual(term, Site(triple, slot))
+            else:
+                found = self._individuals[term] = owl.Individual(term)
+        return found if self.sites is None else self.noted(found, triple, slot)
 
-    def individual(self, term: Term) -> owl.Individual:
-        if not isinstance(term, str):
-            raise Unmapped(f"An individual is needed where {short(term)} stands.")
-        if is_blank(term) and not v.PARTS.isdisjoint(self._graph.about(term)):
-            raise Unmapped("An individual is needed where an expression or a list stands.")
-        return owl.Individual(term)
-
-    def value(self, term: Term, property: owl.Property) -> owl.Individual | owl.Literal:
-        if isinstance(property, owl.DataProperty):
-            if isinstance(term, str):
-                raise Unmapped(
-                    f"{short(property.iri)} is a data property, so its value must be a literal."
-                )
-            return term
-        if isinstance(property, owl.ObjectProperty) and not isinstance(term, str):
-            raise Unmapped(
-                f"{short(property.iri)} is an object property, so its value cannot be a literal."
+    def _anonymous_individual(self, node: str, site: Site) -> owl.Individual:
+        about = self.graph.about(node)
+        if v.FIRST in about and site.triple.predicate not in v.PREDICATES:
+            property = site.triple.predicate
+            message = (
+                f"OWL 2 DL has no lists as values. A list that {short(property)} is used with "
+                "counts as one anonymous individual, and its members are not checked."
             )
-        return self.individual(term)
+            self.graph.warn(message, site, once=f"list {property}")
+            self.graph.discard(node)
+        elif not v.PARTS.isdisjoint(about):
+            what = "a list" if v.FIRST in about else "an expression"
+            raise Unmapped(Fault(f"An individual is needed where {what} stands.", site))
+        if not node.startswith(UNLABELLED):
+            return owl.Individual(node + "_" * node.startswith(ANONYMOUS))  # unlike any of ours
+        if node not in self.unlabelled:
+            number = self._numbered + len(self.unlabelled) + 1
+            self.unlabelled[node] = owl.Individual(f"{ANONYMOUS}{number}")
+        return self.unlabelled[node]
 
-    def property(self, term: Term, prefers_data: bool = False) -> owl.Property:
-        """`prefers_data` settles it for an IRI that is declared as both kinds."""
-        if not isinstance(term, str):
-            raise Unmapped(f"A property is needed where {short(term)} stands.")
-        if is_blank(term):
-            inverted = self._graph.about(term).get(v.INVERSE_OF)
-            if not inverted or is_blank(inverted[0].object):
-                raise Unmapped("A blank node used as a property needs owl:inverseOf and a name.")
-            inverted[0].is_used = True
-            return owl.inverse_of(self.role(inverted[0].object))
-        kinds = self._kinds
-        if kinds.is_only_annotation(term):
-            raise Unmapped(f"{short(term)} is an annotation property, which logic cannot use.")
-        if kinds.has(term, owl.DataProperty) and (
-            prefers_data or not kinds.has(term, owl.ObjectProperty)
-        ):
-            return owl.DataProperty(term)
-        return owl.ObjectProperty(term)
+    def literal(self, triple: Triple) -> owl.Literal:
+        if isinstance(triple.object, str):
+            raise unmapped(f"A literal is needed where {short(triple.object)} stands.", triple)
+        return self.noted(triple.object, triple)
 
-    def role(self, term: Term) -> owl.Role:
-        property = self.property(term)
+    def value(self, triple: Triple, property: owl.Property) -> owl.Individual | owl.Literal:
+        value = triple.object
         if isinstance(property, owl.DataProperty):
-            raise Unmapped(f"{short(term)} is a data property, but this needs an object property.")
+            if not isinstance(value, str):
+                return value if self.sites is None else self.noted(value, triple)
+            raise self._misfit(triple, property.iri, "a data property", "must be a literal")
+        if isinstance(property, owl.ObjectProperty) and not isinstance(value, str):
+            raise self._misfit(triple, property.iri, "an object property", "cannot be a literal")
+        return self.individual(triple)
+
+    def _misfit(self, triple: Triple, property: str, kind: str, rule: str) -> Unmapped:
+        bits, site = self.kinds.get(property, 0), Site(triple, OBJECT)
+        if not bits & k.LOOSE:
+            message = f"{short(property)} is {kind}, so its value {rule}."
+            is_list = v.FIRST in self.graph.about(triple.object) and triple.predicate == property
+            if is_list:
+                message += " OWL 2 DL has no lists as values, and such triples are left out."
+                return Unmapped(Fault(message, site, Effect.NONE, once=f"list {property}"))
+            return Unmapped(Fault(message, site))
+        ground = "its other uses make it" if bits & k.GUESSED else "another file makes it"
+        message = f"{short(property)} is not declared, and {ground} {kind}, whose value {rule}."
+        if triple.predicate != property:
+            return Unmapped(Fault(message, site))
+        message += " Triples like this one are left out."
+        return Unmapped(Fault(message, site, Effect.NONE, once=f"misfit {property}"))
+
+    def property(
+        self, triple: Triple, slot: int = OBJECT, prefers_data: bool = False
+    ) -> owl.Property:
+        """`prefers_data` settles it for an IRI that is declared as both kinds."""
+        term: Any = triple[slot]
+        found = self._properties.get(term) or self._property(term, Site(triple, slot), prefers_data)
+        return found if self.sites is None else self.noted(found, triple, slot)
+
+    def _property(self, term: Term, site: Site, prefers_data: bool) -> owl.Property:
+        if not isinstance(term, str):
+            raise Unmapped(Fault(f"A property is needed where {short(term)} stands.", site))
+        if is_blank(term):
+            inverted = self.graph.about(term).get(v.INVERSE_OF)
+            if not inverted or is_blank(inverted[0].object):
+                message = "A blank node used as a property needs owl:inverseOf and a name."
+                raise Unmapped(Fault(message, site), term)
+            for triple in filter(self.graph.is_part, inverted):
+                self.graph.used[triple.number] = True
+            return owl.inverse_of(self.role(inverted[0]))
+        bits = self.kinds.get(term, 0)
+        if bits & k.PROPERTY == k.ANNOTATION:
+            how = "is read as" if bits & k.LOOSE else "is"
+            message = f"{short(term)} {how} an annotation property, which logic cannot use."
+            raise Unmapped(Fault(message, site))
+        if bits & k.DATA and bits & k.OBJECT:
+            return owl.DataProperty(term) if prefers_data else owl.ObjectProperty(term)
+        self._properties[term] = (owl.DataProperty if bits & k.DATA else owl.ObjectProperty)(term)
+        return self._properties[term]
+
+    def role(self, triple: Triple, slot: int = OBJECT) -> owl.Role:
+        property = self.property(triple, slot)
+        if isinstance(property, owl.DataProperty):
+            message = (
+                f"{short(property.iri)} is a data property, but this needs an object property."
+            )
+            raise unmapped(message, triple, slot)
         return property
 
-    def definition(self, triple: Triple, is_data: bool) -> owl.Expression:
+    def definition(self, triple: Triple, is_data: bool, within: Site) -> owl.Expression:
         """What a triple with one of the `DEFINERS` says that its subject is."""
-        triple.is_used = True
-        name, value = triple.predicate.removeprefix(OWL), triple.object
+        graph, name = self.graph, triple.predicate.removeprefix(OWL)
+        graph.used[triple.number] = True
         if triple.predicate in v.CONSTRAINTS:
             if is_data:
-                raise Unmapped("A restriction is a class, but a data range is needed here.")
-            return self._restriction(triple)
+                message = "A restriction is a class, but a data range is needed here."
+                raise Unmapped(Fault(message, within))
+            return self._restriction(triple, within)
         if name in ("onDatatype", "datatypeComplementOf") and not is_data:
-            raise Unmapped(f"owl:{name} makes a data range, but a class is needed here.")
+            message = f"owl:{name} makes a data range, but a class is needed here."
+            raise Unmapped(Fault(message, within))
         if name == "onDatatype":
-            listed = self._graph.take(triple.subject, OWL + "withRestrictions", "A data range")
-            facets = tuple(map(self._facet, self._graph.take_list(listed)))
-            return owl.Restricted(self.datatype(value), facets) if facets else self.datatype(value)
+            listed = graph.take(triple.subject, OWL + "withRestrictions", "A data range", within)
+            facets = tuple([each for one in graph.take_list(listed) for each in self._facets(one)])
+            return (
+                owl.Restricted(self.datatype(triple), facets) if facets else self.datatype(triple)
+            )
         if name in ("complementOf", "datatypeComplementOf"):
-            return owl.Not(self.expression(value, is_data))
-        members = self._graph.take_list(value)
+            return owl.Not(self.expression(triple, OBJECT, is_data))
+        members = graph.take_list(triple)
         self._room -= len(members)
         if not members:
             if name == "intersectionOf":
                 return owl.ANY_LITERAL if is_data else owl.THING
             return owl.Not(owl.ANY_LITERAL) if is_data else owl.NOTHING
         if name == "oneOf":
-            return owl.OneOf(tuple(map(self._literal if is_data else self.individual, members)))
-        operands = tuple([self.expression(member, is_data) for member in members])
+            return owl.OneOf(tuple(map(self.literal if is_data else self.individual, members)))
+        operands = tuple([self.expression(member, OBJECT, is_data) for member in members])
         if len(operands) == 1:
             return operands[0]
         return owl.And(operands) if name == "intersectionOf" else owl.Or(operands)
 
-    def _anonymous(self, node: Term, is_data: bool) -> owl.Expression:
-        self._budget.check()
-        if node in self._path:
-            raise Unmapped("An expression contains itself.")
-        if len(self._path) >= limits.MAX_NESTING:
-            raise Unmapped(limits.too_deep(_NOWHERE).message, limits.CODE)
+    def _anonymous(self, holder: Triple, slot: int, is_data: bool) -> owl.Expression:
+        node: Any = holder[slot]
+        within, path = Site(holder, slot), self._path
+        # Blank nodes that share their parts can spell an expression of exponential size.
+        self._room = self._room - 1 if path else 2 * len(self.graph.triples) + 10_000
+        self._budget.check(0)
+        if node in path:
+            raise Unmapped(Fault("An expression contains itself.", within))
+        if len(path) >= limits.MAX_NESTING:
+            raise Unmapped(Fault(limits.too_deep(_NOWHERE).message, code=limits.CODE))
         if self._room < 0:
             message = "This repeats its blank nodes too often to be written out. Give some a name."
-            raise Unmapped(message, limits.CODE)
-        about = self._graph.about(node)
+            raise Unmapped(Fault(message, code=limits.CODE))
+        about = self.graph.about(node)
         definers = [each for key, triples in about.items() if key in v.DEFINERS for each in triples]
         if len(definers) != 1:
-            raise Unmapped(_fault_of(about, definers))
-        self._path.append(node)
-        expression = self.definition(definers[0], is_data)
-        self._path.pop()
-        return expression
+            if len({each[1:3] for each in definers}) != 1:
+                raise self._ill_defined(node, definers, within)
+            for repeated in definers:
+                self.graph.used[repeated.number] = True
+        path.append(node)
+        try:
+            return self.definition(definers[0], is_data, within)
+        finally:
+            path.pop()
 
-    def _restriction(self, triple: Triple) -> owl.Expression:
-        node, predicate, value = triple.subject, triple.predicate, triple.object
-        about = self._graph.about(node)
+    def _ill_defined(self, node: str, definers: list[Triple], within: Site) -> Unmapped:
+        about = self.graph.about(node)
+        if definers:
+            first = definers[0]
+            second = next(each for each in definers if each[1:3] != first[1:3])
+            one, other = short(first.predicate), short(second.predicate)
+            if one != other:
+                message = f"One blank node has both {one} and {other}. Give each a node of its own."
+                return unmapped(message, second, PREDICATE)
+            if first.predicate in v.LISTING and v.FIRST not in self.graph.about(first.object):
+                return unlisted(about[first.predicate])
+            message = f"One blank node has {one} twice. Give each a node of its own."
+            return unmapped(message, second, WHOLE)
+        if v.ON_PROPERTY in about:
+            message = (
+                "A restriction has no filler, value or cardinality, such as owl:someValuesFrom."
+            )
+        elif v.FIRST in about:
+            message = (
+                "A list stands where one expression is needed. Join its members with "
+                "owl:unionOf or owl:intersectionOf, or state each by itself."
+            )
+        else:
+            message = "A blank node is used as an expression, but nothing says which one it is."
+        return Unmapped(Fault(message, within), node)
+
+    def _restriction(self, triple: Triple, within: Site) -> owl.Expression:
+        graph, (node, predicate, value, _) = self.graph, triple
+        about = graph.about(node)
         if OWL + "onProperties" in about:
-            raise Unmapped("owl:onProperties needs an n-ary datatype, and OWL 2 defines none.")
-        restricted = self._graph.take(node, v.ON_PROPERTY, _RESTRICTION)
+            message = "owl:onProperties needs an n-ary datatype, and OWL 2 defines none."
+            raise unmapped(message, about[OWL + "onProperties"][0], PREDICATE)
+        restricted = graph.take(node, v.ON_PROPERTY, _RESTRICTION, within)
         qualifiers = [qualifier for qualifier in v.QUALIFIERS if qualifier in about]
         if len(qualifiers) != (predicate in v.QUALIFIED_CARDINALITIES):
-            raise Unmapped(
-                "A qualified cardinality needs one owl:onClass or owl:onDataRange."
-                if predicate in v.QUALIFIED_CARDINALITIES
-                else f"{short(qualifiers[0])} does not go with {short(predicate)}. Use a qualified "
-                "cardinality."
-            )
+            raise _misqualified(triple, about, qualifiers)
         if predicate == OWL + "hasSelf":
             if isinstance(value, str) or value.lexical.strip() not in ("true", "1"):
-                raise Unmapped("The value of owl:hasSelf must be true.")
+                raise unmapped("The value of owl:hasSelf must be true.", triple)
             return owl.HasSelf(self.role(restricted))
         if predicate == OWL + "hasValue":
-            property = self.property(restricted, not isinstance(value, str))
-            return owl.Value(property, self.value(value, property))
-        filler = value if predicate in v.QUANTIFIERS else None
+            property = self.property(restricted, OBJECT, not isinstance(value, str))
+            return owl.Value(property, self.value(triple, property))
+        filler = triple if predicate in v.QUANTIFIERS else None
         if qualifiers:
-            filler = self._graph.take(node, qualifiers[0], _RESTRICTION)
-        property = self.property(restricted, self._kinds.is_data(filler))
+            filler = graph.take(node, qualifiers[0], _RESTRICTION, within)
+        is_punned = self.kinds.get(restricted.object, 0) & k.DATA
+        prefers_data = bool(is_punned and filler and self.is_data(filler.object))
+        property = self.property(restricted, OBJECT, prefers_data)
         is_data = isinstance(property, owl.DataProperty)
-        built = self.expression(RDFS + "Resource" if filler is None else filler, is_data)
+        built: owl.Expression = owl.ANY_LITERAL if is_data else owl.THING
+        if filler is not None:
+            built = self.expression(filler, OBJECT, is_data)
         if predicate in v.QUANTIFIERS:
             return v.QUANTIFIERS[predicate](property, built)
         make = v.CARDINALITIES.get(predicate) or v.QUALIFIED_CARDINALITIES[predicate]
-        return make(_count(value), property, built)
+        return make(_count(triple), property, built)
 
-    def _facet(self, node: Term) -> owl.Facet:
-        predicates = [predicate for predicate in self._graph.about(node) if predicate != v.TYPE]
-        if len(predicates) != 1:
-            raise Unmapped("Each member of owl:withRestrictions needs one facet with its value.")
-        value = self._graph.take(node, predicates[0], "A facet")
-        return owl.Facet(predicates[0], self._literal(value))
+    def _facets(self, member: Triple) -> list[owl.Facet]:
+        graph = self.graph
+        described = [each for triples in graph.about(member.object).values() for each in triples]
+        facets = [
+            each for each in described if each.predicate.startswith(XSD) or graph.is_part(each)
+        ]
+        if not facets:
+            message = "Each member of owl:withRestrictions needs a facet with its value."
+            raise Unmapped(Fault(message, Site(member, OBJECT)), member.object)
+        if len(facets) > 1:
+            message = (
+                "Each facet needs a node of its own in owl:withRestrictions. All are read here, "
+                "but other tools may take only one."
+            )
+            graph.warn(message, Site(facets[1], PREDICATE), "nonstandard")
+        for triple in facets:
+            graph.used[triple.number] = True
+        sites = [Site(member, OBJECT)] if len(facets) == 1 else map(Site, facets)
+        return [
+            self.noted(owl.Facet(triple.predicate, self.literal(triple)), *site)
+            for triple, site in zip(facets, sites, strict=True)
+        ]
 
-    def _literal(self, term: Term) -> owl.Literal:
-        if isinstance(term, str):
-            raise Unmapped(f"A literal is needed where {short(term)} stands.")
-        return term
+
+def _misqualified(
+    triple: Triple, about: dict[str, list[Triple]], qualifiers: list[str]
+) -> Unmapped:
+    predicate, site = triple.predicate, Site(triple, PREDICATE)
+    if predicate in v.QUALIFIED_CARDINALITIES:
+        message = f"{short(predicate)} needs one owl:onClass or owl:onDataRange."
+        return Unmapped(Fault(message, site), triple.subject)
+    message = f"{short(qualifiers[0])} does not go with {short(predicate)}."
+    if predicate not in v.CARDINALITIES:
+        return unmapped(message, about[qualifiers[0]][0], PREDICATE)
+    make = v.CARDINALITIES[predicate]
+    meant = next(word for word, kind in v.QUALIFIED_CARDINALITIES.items() if kind is make)
+    return Unmapped(Fault(f"{message} Did you mean {short(meant)}?", site, meant=meant))
 
 
-def _count(term: Term) -> int:
+def _count(triple: Triple) -> int:
+    term = triple.object
     digits = "" if isinstance(term, str) else term.lexical.strip().removeprefix("+")
     if not (digits.isascii() and digits.isdigit()):
-        raise Unmapped(f"A cardinality is a whole number, 0 or more, not {short(term)}.")
+        raise unmapped(f"A cardinality is a whole number, 0 or more, not {short(term)}.", triple)
     count = limits.cardinality(digits)
     if count is None:
-        raise Unmapped(limits.too_many(_NOWHERE).message, limits.CODE)
+        message = limits.too_many(_NOWHERE).message
+        raise Unmapped(Fault(message, Site(triple, OBJECT), code=limits.CODE))
     return count
-
-
-def _fault_of(about: dict[str, list[Triple]], definers: list[Triple]) -> str:
-    if definers:
-        first, second = (short(triple.predicate) for triple in definers[:2])
-        return f"One blank node has both {first} and {second}. Give each a node of its own."
-    if v.ON_PROPERTY in about:
-        return "A restriction has no filler, value or cardinality, such as owl:someValuesFrom."
-    if v.FIRST in about:
-        return "A list stands where one expression is needed."
-    return "A blank node is used as an expression, but nothing says which expression it is."

@@ -6,6 +6,7 @@ pyoxigraph keeps no positions, but it reads no further than it must before it yi
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import pyoxigraph
@@ -13,12 +14,20 @@ from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import RDF, Literal
 
 from owltally_grammars.document import Span
-from owltally_grammars.rdf.graph import Term, Triple
+from owltally_grammars.rdf.triples import Term
 
 
 class Chunk(NamedTuple):
     text: str
     span: Span  # for the triples that it completes
+
+
+@dataclass(slots=True)
+class Triple:
+    subject: str
+    predicate: str
+    object: Term
+    span: Span
 
 
 class Rejected(Exception):

@@ -1,100 +1,138 @@
-"""Triples with their places, and the record of which ones the mapping has accounted for."""
+"""The triples of a cluster, and the record of which ones the mapping has accounted for."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from functools import partial
+from itertools import count
+from typing import Any, NamedTuple
 
-from owltally_reasoner.budget import Budget
-from owltally_reasoner.owl import Literal
-
-from owltally_grammars.document import Effect, Problem, Span
+from owltally_grammars.document import Effect
 from owltally_grammars.rdf import vocabulary as v
+from owltally_grammars.rdf.triples import OBJECT, PREDICATE, Term, is_blank
 from owltally_grammars.rdf.vocabulary import FIRST, NIL, REST, short
 
-# An IRI, a blank node such as `_:b1`, or a literal.
-Term: TypeAlias = str | Literal
 CODE = "unmapped-triple"
-_RANDOM_LABEL = re.compile(r"_:[0-9a-f]{20,32}")
+WHOLE = 3  # beside `SUBJECT`, `PREDICATE` and `OBJECT`: the triple itself
 
 
-@dataclass(slots=True, eq=False)
-class Triple:
+class Triple(NamedTuple):
     subject: str
     predicate: str
     object: Term
-    span: Span
-    is_used: bool = False
+    number: int
+
+
+class Site(NamedTuple):
+    """One term of a triple, or the whole of it."""
+
+    triple: Triple
+    slot: int = WHOLE
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """A problem before it has a place in the text."""
+
+    message: str
+    site: Site | None = None  # None for the triple that states the axiom
+    effect: Effect = Effect.INVALID
+    code: str = CODE
+    once: str = ""  # a document reports one of the faults that share this
+    meant: str = ""  # the IRI that should stand at the site
+    listed: tuple[Triple, ...] = ()  # their objects should be one list
+    is_echo: bool = False  # in an owl:Axiom node, which may only repeat another triple's fault
 
 
 class Unmapped(Exception):
-    """Some triples do not have the shape of any axiom. The message says why."""
+    """Some triples do not have the shape of any axiom. `node` is the one that lacks something."""
 
-    def __init__(self, message: str, code: str = CODE, effect: Effect = Effect.INVALID) -> None:
-        super().__init__(message)
-        self.code = code
-        self.effect = effect
+    def __init__(self, fault: Fault, node: Term | None = None) -> None:
+        self.fault = fault
+        self.node = node
 
 
-def is_blank(term: Term) -> bool:
-    return isinstance(term, str) and term.startswith("_:")
+def unmapped(message: str, triple: Triple | None = None, slot: int = OBJECT) -> Unmapped:
+    return Unmapped(Fault(message, triple and Site(triple, slot)))
+
+
+def unlisted(triples: Sequence[Triple]) -> Unmapped:
+    """For values that stand where a list of them belongs."""
+    how = "several values" if len(triples) > 1 else short(triples[0].object)
+    message = f"{short(triples[0].predicate)} takes one list, not {how}."
+    return Unmapped(Fault(message, Site(triples[0], PREDICATE), listed=tuple(triples)))
+
+
+_new_triple: Any = partial(tuple.__new__, Triple)  # a third of the constructor's time
+_NOTHING: dict[str, list[Triple]] = {}
 
 
 class Graph:
-    def __init__(self, triples: Iterable[Triple], budget: Budget) -> None:
-        self.triples: list[Triple] = []
-        self.warnings: list[Problem] = []
-        self._about: dict[Term, dict[str, list[Triple]]] = {}
-        self._seen: set[tuple[str, str, Term]] = set()
-        self._discarded: set[Term] = set()
-        for triple in triples:
-            budget.check()
-            self.add(triple)
+    __slots__ = ("_about", "_discarded", "faults", "restated", "triples", "used")
 
-    def add(self, triple: Triple) -> bool:
-        """False if it is there already: a graph is a set."""
-        key = triple.subject, triple.predicate, triple.object
-        if key in self._seen:
-            return False
-        self._seen.add(key)
-        self.triples.append(triple)
-        self._about.setdefault(triple.subject, {}).setdefault(triple.predicate, []).append(triple)
-        return True
+    def __init__(self, terms: Sequence[Term]) -> None:
+        each = iter(terms)
+        self.triples: list[Triple] = list(map(_new_triple, zip(each, each, each, count())))
+        self.used = bytearray(len(self.triples))
+        self.faults: list[Fault] = []
+        # The triple that an owl:Axiom node stands for, with the three that name its terms.
+        self.restated: dict[Triple, Sequence[Triple]] = {}
+        self._about: dict[Term, dict[str, list[Triple]]] | None = None
+        self._discarded: set[Term] | None = None
 
-    def about(self, subject: Term) -> dict[str, list[Triple]]:
-        return self._about.get(subject) or {}
+    def about(self, subject: Term | None) -> dict[str, list[Triple]]:
+        if self._about is None:
+            index: dict[Term, dict[str, list[Triple]]] = {}
+            self._about = index
+            for triple in self.triples:
+                if triple[0] in index:
+                    index[triple[0]].setdefault(triple[1], []).append(triple)
+                else:
+                    index[triple[0]] = {triple[1]: [triple]}
+        return self._about.get(subject, _NOTHING) if type(subject) is str else _NOTHING
 
-    def peek(self, subject: Term, predicate: str) -> Term | None:
+    def peek(self, subject: Term | None, predicate: str) -> Term | None:
         triples = self.about(subject).get(predicate)
         return triples[0].object if triples else None
 
-    def take(self, subject: Term, predicate: str, owner: str) -> Term:
-        """The one value that `owner`, such as "A restriction", must have."""
-        triples = self.about(subject).get(predicate, ())
-        if len(triples) != 1:
-            amount = "more than one" if triples else "no"
-            raise Unmapped(f"{owner} has {amount} {short(predicate)}.")
-        triples[0].is_used = True
-        return triples[0].object
+    def types(self, node: Term) -> set[Term]:
+        return {triple.object for triple in self.about(node).get(v.TYPE, ())}
 
-    def take_list(self, node: Term) -> list[Term]:
-        members: dict[Term, Term] = {}
+    def take(self, subject: Term, predicate: str, owner: str, within: Site | None) -> Triple:
+        """The one value that `owner`, such as "A restriction", must have."""
+        triples = self.about(subject).get(predicate)
+        if not triples:
+            raise Unmapped(Fault(f"{owner} has no {short(predicate)}.", within), subject)
+        for triple in triples:
+            self.used[triple.number] = True
+            if triple.object != triples[0].object:
+                if predicate in v.LISTING and FIRST not in self.about(triple.object):
+                    raise unlisted(triples)
+                raise unmapped(f"{owner} has more than one {short(predicate)}.", triple)
+        return triples[0]
+
+    def take_list(self, holder: Triple, slot: int = OBJECT) -> list[Triple]:
+        """The rdf:first triples of the list that stands in `holder`."""
+        node: Any = holder[slot]
+        within = Site(holder, slot)
+        members: dict[Term, Triple] = {}
         while node != NIL:
             if node in members:
-                raise Unmapped("A list runs in a circle.")
-            if FIRST not in self.about(node):
-                raise Unmapped(f"A list is needed where {short(node)} stands.")
-            members[node] = self.take(node, FIRST, "A list")
-            rest = self.take(node, REST, "A list")
+                raise Unmapped(Fault("A list runs in a circle.", within))
+            if FIRST not in self.about(node) and REST not in self.about(node):
+                if not members:
+                    raise unlisted(self.about(holder.subject).get(holder.predicate) or [holder])
+                message = f"A list ends in rdf:nil, not in {short(node)}."
+                raise Unmapped(Fault(message, within), node)
+            members[node] = self.take(node, FIRST, "A list", within)
+            rest = self.take(node, REST, "A list", within)
+            node = rest.object
             # No list can go on in the reserved vocabulary, so the end was meant.
-            if isinstance(rest, str) and rest.startswith(v.RESERVED) and rest != NIL:
-                message = f"A list ends in rdf:nil, not in <{rest}>. It is read as ending here."
-                span = self.about(node)[REST][0].span
-                self.warnings.append(Problem("nonstandard", message, span, Effect.NONE))
+            if type(node) is str and node != NIL and node.startswith(v.RESERVED):
+                message = f"A list ends in rdf:nil, not in <{node}>. It is read as ending here."
+                self.warn(message, Site(rest, OBJECT), "nonstandard")
                 break
-            node = rest
         return list(members.values())
 
     def peek_list(self, node: Term | None) -> Iterator[Term]:
@@ -109,38 +147,34 @@ class Graph:
     def is_part(self, triple: Triple) -> bool:
         """Whether a triple only spells out a part of the axiom that another triple states."""
         if triple.predicate == v.INVERSE_OF and is_blank(triple.subject):
-            return self.about(triple.subject)[v.INVERSE_OF][0] is triple
+            return self.peek(triple.subject, v.INVERSE_OF) == triple.object
         if triple.predicate in v.DEFINERS:
             return is_blank(triple.subject)
         return triple.predicate in v.PARTS
 
-    def discard(self, waiting: list[Term]) -> None:
-        """Marks as used all the parts that spell out these blank nodes."""
+    def discard(self, *nodes: Term) -> None:
+        """Marks as used all the parts that spell out these nodes."""
+        waiting = list(nodes)
+        if self._discarded is None:
+            self._discarded = set()
         while waiting:
             node = waiting.pop()
-            if is_blank(node) and node not in self._discarded:
+            if type(node) is str and node not in self._discarded:
                 self._discarded.add(node)
                 for triples in self.about(node).values():
                     for triple in filter(self.is_part, triples):
-                        triple.is_used = True
-                        waiting.append(triple.object)
+                        self.used[triple.number] = True
+                        if triple.predicate not in v.REIFIED or is_blank(triple.object):
+                            waiting.append(triple.object)
 
+    def warn(self, message: str, site: Site, code: str = CODE, once: str = "") -> None:
+        self.faults.append(Fault(message, site, Effect.NONE, code, once))
 
-def with_stable_labels(triples: Iterable[Triple], text: str) -> Iterator[Triple]:
-    """Copies, with the parser's random labels replaced: a text must always give the same axioms."""
-    taken = set(re.findall(r"anon([0-9]+)x", text))
-    stem = next(f"_:anon{number}x" for number in range(len(taken) + 1) if str(number) not in taken)
-    labels: dict[str, str] = {}
-
-    def stable(node: str) -> str:
-        if node not in labels and _RANDOM_LABEL.fullmatch(node):
-            labels[node] = f"{stem}{len(labels) + 1}"
-        return labels.get(node, node)
-
-    for triple in triples:
-        subject, value = triple.subject, triple.object
-        if subject.startswith("_:"):
-            subject = stable(subject)
-        if isinstance(value, str) and value.startswith("_:"):
-            value = stable(value)
-        yield Triple(subject, triple.predicate, value, triple.span)
+    def written(self, site: Site) -> Site:
+        """The site itself, unless it is in a triple that only an owl:Axiom node spells out."""
+        parts = self.restated.get(site.triple) if self.restated else None
+        if parts is None:
+            return site
+        if site.slot == WHOLE:
+            return Site(self.triples[site.triple.number])
+        return Site(parts[site.slot], OBJECT)

@@ -1,144 +1,112 @@
-"""What each IRI is: by its declarations, or else by how the graph uses it."""
+"""What each IRI is, as a set of bits: by the declarations of the file and its imports."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeAlias
 
 from owltally_reasoner import owl
-from owltally_reasoner.budget import Budget
-from owltally_reasoner.owl import OWL, RDFS, XSD
+from owltally_reasoner.owl import OWL, XSD
 
 from owltally_grammars.rdf import vocabulary as v
-from owltally_grammars.rdf.graph import Graph, Term, Triple, is_blank
+from owltally_grammars.rdf.graph import Graph
+from owltally_grammars.rdf.triples import Term, is_blank
 from owltally_grammars.text import limits
 from owltally_grammars.vocabulary import BUILT_IN
 
-_PROPERTY_KINDS = (owl.ObjectProperty, owl.DataProperty, owl.AnnotationProperty)
-_BUILT_IN = (*BUILT_IN.values(), *map(owl.Datatype, v.DATATYPES))
+Kinds: TypeAlias = Mapping[Any, int]
+
+CLASS, DATATYPE, INDIVIDUAL, OBJECT, DATA, ANNOTATION = 1, 2, 4, 8, 16, 32
+PROPERTY = OBJECT | DATA | ANNOTATION
+IMPLIED = 1 << 6  # has a characteristic that only object properties have (the mapping's table 6)
+ONTOLOGY = 1 << 7
+VARIABLE = 1 << 8
+STRUCTURE = 1 << 9  # is spelt out as a blank node would be: a list, a restriction, an owl:Axiom
+ANNOTATES = 1 << 10  # its triples in this file are annotations
+LOOSE = 1 << 11  # neither the file nor its imports declare its kind of property
+GUESSED = 1 << 12  # and no other file does
+
+BITS: dict[Any, int] = {
+    owl.Class: CLASS,
+    owl.Datatype: DATATYPE,
+    owl.ObjectProperty: OBJECT,
+    owl.DataProperty: DATA,
+    owl.AnnotationProperty: ANNOTATION,
+    owl.Individual: INDIVIDUAL,
+}
+_BY_TYPE: dict[Term, int] = {
+    **{type: BITS[kind] for type, kind in v.DECLARATIONS.items()},
+    **{type: IMPLIED for type, trait in v.TRAITS.items() if trait is not owl.Trait.FUNCTIONAL},
+    **dict.fromkeys(v.AXIOM_NODES | v.ATOMS, STRUCTURE),
+    v.ONTOLOGY: ONTOLOGY,
+    v.VARIABLE: VARIABLE,
+}
+_BY_PREDICATE = {
+    **dict.fromkeys(v.PARTS - v.DEFINERS | v.CONSTRAINTS, STRUCTURE),
+    OWL + "onDatatype": STRUCTURE | DATATYPE,
+    OWL + "datatypeComplementOf": DATATYPE,
+}
+_DATA_LISTS = (OWL + "oneOf", OWL + "unionOf", OWL + "intersectionOf")
 
 
-class Kinds:
-    def __init__(self, graph: Graph, known: Iterable[owl.Entity], budget: Budget) -> None:
-        self._graph = graph
-        self._kinds: dict[Term, set[object]] = {}
-        for entity in (*_BUILT_IN, *known):
-            self._kinds.setdefault(entity.iri, set()).add(type(entity))
-        for triple in graph.triples:
-            if triple.predicate == v.TYPE and triple.object in v.DECLARATIONS:
-                kind = v.DECLARATIONS[str(triple.object)]
-                self._kinds.setdefault(triple.subject, set()).add(kind)
-        self._guess_properties(budget)
+def bits_of(entities: Iterable[owl.Entity]) -> dict[str, int]:
+    """With the built-in names."""
+    found: dict[str, int] = {}
+    for entity in (*BUILT_IN.values(), *map(owl.Datatype, v.DATATYPES), *entities):
+        found[entity.iri] = found.get(entity.iri, 0) | BITS[type(entity)]
+    return found
 
-    def has(self, term: Term, kind: type) -> bool:
-        return kind in self._kinds.get(term, ())
 
-    def is_property(self, term: Term) -> bool:
-        return any(self.has(term, kind) for kind in _PROPERTY_KINDS)
+def entity_of(iri: str, bits: int) -> owl.Entity | None:
+    """For a name whose place does not tell its kind."""
+    if bits & ANNOTATES:
+        return owl.AnnotationProperty(iri)
+    return next((kind(iri) for kind, bit in BITS.items() if bits & bit), None)
 
-    def is_only_annotation(self, term: Term) -> bool:
-        return self.has(term, owl.AnnotationProperty) and not (
-            self.has(term, owl.ObjectProperty) or self.has(term, owl.DataProperty)
-        )
 
-    def is_data(self, term: Term | None) -> bool:
-        """Whether a value or a filler is about data."""
-        for _ in range(limits.MAX_NESTING):
-            if not isinstance(term, str):
-                return term is not None
-            if self.has(term, owl.Datatype) or term.startswith(XSD):
-                return True
-            about = self._graph.about(term)
-            if OWL + "onDatatype" in about or OWL + "datatypeComplementOf" in about:
-                return True
-            if not is_blank(term):
-                return False
-            lists = (about.get(OWL + name) for name in ("oneOf", "unionOf", "intersectionOf"))
-            listing = next(filter(None, lists), None)
-            term = self._graph.peek(listing[0].object, v.FIRST) if listing else None
+def declarations(terms: Iterable[Any]) -> Iterator[tuple[str, int]]:
+    each = iter(terms)
+    for subject, predicate, value in zip(each, each, each, strict=True):
+        bits = _BY_TYPE.get(value) if predicate == v.TYPE else _BY_PREDICATE.get(predicate)
+        if bits and subject[:2] != "_:":
+            yield subject, bits
+
+
+def combined(own: int, imported: int) -> int:
+    """From what the file says and what its imports say."""
+    if own & IMPLIED and not (own | imported) & DATA:
+        own |= OBJECT
+    bits = own | imported
+    # As in OWL API, a file's own word that a property annotates holds for its own triples.
+    if (own & PROPERTY or bits & PROPERTY) == ANNOTATION:
+        bits |= ANNOTATES
+    return bits
+
+
+def is_data(term: Term | None, graph: Graph, kinds: Kinds) -> bool:
+    """Whether a value or a filler is about data."""
+    for _ in range(limits.MAX_NESTING):
+        if not isinstance(term, str):
+            return term is not None
+        if not is_blank(term):
+            return bool(kinds.get(term, 0) & DATATYPE) or term.startswith(XSD)
+        about = graph.about(term)
+        if OWL + "onDatatype" in about or OWL + "datatypeComplementOf" in about:
+            return True
+        if any(_BY_TYPE.get(each.object) == DATATYPE for each in about.get(v.TYPE, ())):
+            return True
+        listing = next(filter(None, map(about.get, _DATA_LISTS)), None)
+        term = graph.peek(listing[0].object, v.FIRST) if listing else None
+    return False
+
+
+def is_fact(subject: str, predicate: str, value: Term, kinds: Kinds) -> bool:
+    """Whether a triple with no reserved predicate asserts something, or else annotates."""
+    bits = kinds.get(predicate, 0)
+    if bits & ANNOTATES or not bits & PROPERTY:
         return False
-
-    def _guess_properties(self, budget: Budget) -> None:
-        """An undeclared property that some axiom is about has the kind of those it is linked to.
-
-        Failing that, its ranges and fillers decide, and then the values that it is used with.
-        """
-        links: dict[Term, list[Term]] = defaultdict(list)
-        evidence: dict[Term, type | None] = {}
-        for triple in self._graph.triples:
-            budget.check()
-            for first, second in pairwise(self._linked(triple)):
-                links[first].append(second)
-                links[second].append(first)
-            for property, kind in self._evidence(triple):
-                evidence[property] = evidence.get(property) or kind
-        undeclared = [each for each in (*evidence, *links) if not self.is_property(each)]
-        if not undeclared:
-            return
-        for kind in _PROPERTY_KINDS:
-            self._spread([each for each in links if self.has(each, kind)], kind, links)
-        usage = {triple.predicate: self._kind_for(triple.object) for triple in self._graph.triples}
-        for shown in (evidence, usage, dict.fromkeys(undeclared, owl.ObjectProperty)):
-            for property in undeclared:
-                guess = shown.get(str(property))
-                if guess is not None and not self.is_property(property):
-                    if shown is not evidence and str(property).startswith(v.METADATA_NAMESPACES):
-                        guess = owl.AnnotationProperty
-                    self._kinds.setdefault(property, set()).add(guess)
-                    self._spread([property], guess, links)
-
-    def _spread(self, waiting: list[Term], kind: type, links: dict[Term, list[Term]]) -> None:
-        while waiting:
-            for other in links.get(waiting.pop(), ()):
-                if not self.is_property(other):
-                    self._kinds.setdefault(other, set()).add(kind)
-                    waiting.append(other)
-
-    def _kind_for(self, value: Term) -> type:
-        return owl.DataProperty if self.is_data(value) else owl.ObjectProperty
-
-    def _linked(self, triple: Triple) -> Iterable[Term]:
-        if triple.predicate in v.PROPERTY_LINKS:
-            return triple.subject, triple.object
-        if triple.predicate == v.TYPE and triple.object == OWL + "AllDisjointProperties":
-            return self._graph.peek_list(self._graph.peek(triple.subject, OWL + "members"))
-        return ()
-
-    def _evidence(self, triple: Triple) -> Iterator[tuple[Term, type | None]]:
-        """The properties that a triple is about, each with its kind if that shows."""
-        graph, subject, predicate, value = (
-            self._graph,
-            triple.subject,
-            triple.predicate,
-            triple.object,
-        )
-        if predicate == v.TYPE:
-            if value in v.TRAITS:
-                yield subject, None if value == OWL + "FunctionalProperty" else owl.ObjectProperty
-        elif predicate == v.ON_PROPERTY:
-            yield value, self._restricted_kind(subject)
-        elif predicate == RDFS + "range":
-            yield subject, None if value == RDFS + "Resource" else self._kind_for(value)
-        elif predicate == RDFS + "domain":
-            yield subject, None
-        elif predicate == v.INVERSE_OF:
-            yield from ((subject, owl.ObjectProperty), (value, owl.ObjectProperty))
-        elif predicate == OWL + "propertyChainAxiom":
-            yield from ((each, owl.ObjectProperty) for each in (subject, *graph.peek_list(value)))
-        elif predicate == OWL + "hasKey":
-            yield from ((each, None) for each in graph.peek_list(value))
-        elif predicate == OWL + "assertionProperty":
-            is_data = OWL + "targetValue" in graph.about(subject)
-            yield value, owl.DataProperty if is_data else owl.ObjectProperty
-
-    def _restricted_kind(self, restriction: str) -> type | None:
-        about = self._graph.about(restriction)
-        if OWL + "onDataRange" in about:
-            return owl.DataProperty
-        if OWL + "hasSelf" in about:
-            return owl.ObjectProperty
-        for predicate in (*v.QUANTIFIERS, OWL + "hasValue", OWL + "onClass"):
-            if predicate in about:
-                return self._kind_for(about[predicate][0].object)
-        return None
+    fits = bits & (OBJECT if type(value) is str else DATA)
+    if kinds.get(subject, 0) & (ONTOLOGY | INDIVIDUAL) == ONTOLOGY:
+        # A header often names its creator in a way that the property's vocabulary does not allow.
+        return bool(fits) and not bits & (GUESSED | ANNOTATION)
+    return bool(fits) or not bits & ANNOTATION

@@ -14,8 +14,7 @@ from owltally_reasoner.owl import RDF, Literal
 from pyoxigraph import RdfFormat
 
 from owltally_grammars.document import Effect, Problem, Span
-from owltally_grammars.rdf.feeding import Chunk, Rejected, parse
-from owltally_grammars.rdf.graph import Triple
+from owltally_grammars.rdf.feeding import Chunk, Rejected, Triple, parse
 from owltally_grammars.text.hints import quoted, undeclared_prefix
 from owltally_grammars.text.iris import resolve
 from owltally_grammars.text.pieces import Misread

@@ -1,31 +1,55 @@
-"""Reads RDF/XML and Turtle: first the triples, then the axioms that they map to."""
+"""Reads any syntax of RDF: first its triples, then the axioms that they map to."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Iterable, Sequence
+from typing import ClassVar
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars.document import Document, Mention, Span, Syntax
-from owltally_grammars.lazy import Lazy
-from owltally_grammars.rdf.graph import Graph, with_stable_labels
-from owltally_grammars.rdf.mapping import fill
+from owltally_grammars.clues import Clue
+from owltally_grammars.document import (
+    Document,
+    Import,
+    Problem,
+    Searchable,
+    Skimmed,
+    Span,
+    Suggestion,
+    Syntax,
+)
+from owltally_grammars.lazy import Lazy, Windowed
+from owltally_grammars.rdf import kinds as k
+from owltally_grammars.rdf import vocabulary as v
+from owltally_grammars.rdf.clusters import Cluster, Clusters
+from owltally_grammars.rdf.reading import Reading
+from owltally_grammars.rdf.remarks import problem_of, undeclared_properties
+from owltally_grammars.rdf.triples import Source, is_blank
 from owltally_grammars.text.iris import base_of
 
-if TYPE_CHECKING:
-    from owltally_grammars.rdf.rdfxml import RdfXml
-    from owltally_grammars.rdf.turtle import Turtle
 
+class RdfReader:
+    """A syntax gives `source`. A document's `context` is its `Reading`."""
 
-class _RdfReader:
-    """Keeps the last text's triples, since a file is mapped again once its imports are known."""
-
-    _syntax: ClassVar[Syntax]
+    syntax: ClassVar[Syntax]
 
     def __init__(self) -> None:
-        self._last: tuple[str, str, RdfXml | Turtle] | None = None
+        self._clusters = Clusters()
+        self._clues: frozenset[Clue] = frozenset()
+        self._kept: frozenset[str] = frozenset()
+        self._last: tuple[tuple[str, str, frozenset[str]], Source] | None = None
+
+    def source(self, text: str, base: str, kept: frozenset[str], budget: Budget) -> Source:
+        """The predicates in `kept` must not be skimmed."""
+        raise NotImplementedError
+
+    def listing(self, text: str, values: Sequence[Span]) -> Suggestion | None:
+        """The fix that makes one list of these objects of a predicate."""
+        return None
+
+    def take_clues(self, clues: frozenset[Clue]) -> None:
+        self._clues = clues
 
     def read(
         self,
@@ -36,42 +60,77 @@ class _RdfReader:
         budget: Budget | None = None,
     ) -> Document:
         """`name` is the file's path or URI, against which relative IRIs may be resolved."""
-        budget, known = budget or Budget(), tuple(known)
-        if self._last is None or self._last[:2] != (text, name):
-            self._last = text, name, self._parse(text, base_of(name), budget)
-        source = self._last[2]
-        document = Document(text, self._syntax, problems=source.problems, prefixes=source.prefixes)
-        fill(document, Graph(with_stable_labels(source.triples, text), budget), known, budget)
-        document.mentions = Lazy(lambda: _mentions(source.names(), document, known))
+        budget, known, clusters = budget or Budget(), tuple(known), self._clusters
+        while True:
+            asked = text, base_of(name), self._kept
+            # A file is mapped again once its imports are known.
+            if self._last is None or self._last[0] != asked:
+                self._last = asked, self.source(*asked, budget)
+            source = self._last[1]
+            clusters.update(source.blocks, known, self._clues, budget)
+            kinds = clusters.kinds
+            logical = {each for each in source.skimmed if not kinds.get(each, 0) & k.ANNOTATES}
+            if logical <= self._kept:
+                return self._document(text, Reading(source, kinds, clusters.of_block))
+            self._kept |= logical
+
+    def _document(self, text: str, reading: Reading) -> Document:
+        source = reading.source
+        document = Document(text, self.syntax, prefixes=source.prefixes, context=reading)
+        document.statements = Lazy(reading.statements)
+        document.declared = Lazy(reading.declared)
+        document.annotations = Skimmed(reading.annotations)
+        document.frames = Windowed(source.starts, reading.frames)
+        document.mentions = Searchable(source.starts, reading.mentions)
+        document.mentions.naming = reading.mentions_of
+        document.guesses_kinds, document.clues = True, frozenset(self._clusters.clues)
+        notable: list[Cluster] = []
+        firsts: dict[str, Cluster] = {}
+        for cluster in reading.clusters:
+            if extras := cluster.extras:
+                if extras.is_notable:
+                    notable.append(cluster)
+                for key in extras.onces:
+                    firsts.setdefault(key, cluster)
+        problems = [*source.problems, *self._problems(text, reading, notable, firsts)]
+        document.problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.span)
+        _read_header(document, reading, notable)
         return document
 
-    def _parse(self, text: str, base: str, budget: Budget) -> RdfXml | Turtle:
-        if self._syntax is Syntax.TURTLE:
-            from owltally_grammars.rdf.turtle import Turtle
+    def _problems(
+        self, text: str, reading: Reading, notable: list[Cluster], firsts: dict[str, Cluster]
+    ) -> list[Problem]:
+        placed = [each for cluster in notable for each in reading.faults(cluster)]
+        said = {each.fault.message for each in placed if not each.fault.is_echo}
+        placed = [
+            each for each in placed if not (each.fault.is_echo and each.fault.message in said)
+        ]
+        once = {key: next(reading.faults(cluster, key)) for key, cluster in firsts.items()}
+        placed += [each for each in once.values() if each.fault.message]
+        problems = [problem_of(each, text, self.listing) for each in placed]
+        if open_names := [key for key, each in once.items() if not each.fault.message]:
+            kinds, prefixes = reading.kinds, reading.source.prefixes
+            problems += undeclared_properties(open_names, once.__getitem__, text, kinds, prefixes)
+        return problems
 
-            return Turtle(text, base, budget)
-        from owltally_grammars.rdf.rdfxml import RdfXml
 
-        return RdfXml(text, base, budget)
-
-
-class TurtleReader(_RdfReader):
-    _syntax = Syntax.TURTLE
-
-
-class RdfXmlReader(_RdfReader):
-    _syntax = Syntax.RDF_XML
-
-
-def _mentions(
-    names: Iterator[tuple[str, Span, bool]], document: Document, known: Iterable[owl.Entity]
-) -> list[Mention]:
-    used = owl.signature(statement.axiom for statement in document.statements)
-    entities = {entity.iri: entity for entity in (*known, *used, *reversed(document.declared))}
-    declared = {entity.iri for entity in document.declared}
-    mentions = [
-        Mention(entities[iri], span, begins and iri in declared)
-        for iri, span, begins in names
-        if iri in entities
-    ]
-    return sorted(mentions, key=lambda mention: mention.span)
+def _read_header(document: Document, reading: Reading, notable: list[Cluster]) -> None:
+    """Old files also give the type owl:Ontology to their imports and earlier versions."""
+    imports: dict[str, Import] = {}
+    versions: dict[str, str] = {}
+    ontologies, others = [], set()
+    for cluster in notable:
+        for (subject, predicate, value, _), spot in reading.remarks(cluster).header:
+            iri = value if isinstance(value, str) else value.lexical
+            if predicate == v.TYPE:
+                ontologies.append(subject)
+            elif predicate == v.VERSION_IRI and isinstance(value, str):
+                versions.setdefault(subject, value)
+            if predicate == v.IMPORTS:
+                imports.setdefault(iri, Import(iri, reading.span(cluster, spot)))
+            if iri != subject:
+                others.add(iri)
+    document.imports = list(imports.values())
+    own = min(ontologies, key=others.__contains__, default=None)
+    if own is not None and not is_blank(own):
+        document.ontology_iri, document.version_iri = own, versions.get(own)

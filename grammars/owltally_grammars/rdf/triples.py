@@ -75,6 +75,9 @@ class Source(Protocol):
 
     def detail(self, index: int) -> Detail: ...
 
+    def unskimmed(self, index: int, wanted: frozenset[str]) -> Sequence[Term]:
+        """A block's terms, with at least what the `wanted` properties say about named subjects."""
+
 
 def is_blank(term: Term | None) -> bool:
     return type(term) is str and term[:2] == "_:"

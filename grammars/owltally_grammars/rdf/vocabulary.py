@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from owltally_reasoner import owl
 from owltally_reasoner.owl import OWL, RDF, RDFS, XSD
+from owltally_reasoner.owl.swrl import SWRL
 
 from owltally_grammars.text.hints import quoted
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, WELL_KNOWN_PREFIXES, local_name
@@ -16,10 +17,12 @@ def _in(namespace: str, names: str) -> frozenset[str]:
     return frozenset(namespace + name for name in names.split())
 
 
-SWRL = "http://www.w3.org/2003/11/swrl#"
-RESERVED = (OWL, RDF, RDFS, XSD)
+SHACL = "http://www.w3.org/ns/shacl#"
+RESERVED = (OWL, RDF, RDFS, XSD, SWRL)
 TYPE, FIRST, REST, NIL = RDF + "type", RDF + "first", RDF + "rest", RDF + "nil"
 ON_PROPERTY, INVERSE_OF = OWL + "onProperty", OWL + "inverseOf"
+ONTOLOGY, IMPORTS, VERSION_IRI = OWL + "Ontology", OWL + "imports", OWL + "versionIRI"
+SUBCLASS_OF, RESOURCE = RDFS + "subClassOf", RDFS + "Resource"
 
 DECLARATIONS: dict[str, Callable[[str], owl.Entity]] = {
     OWL + "Class": owl.Class,
@@ -38,11 +41,24 @@ TRAITS = {f"{OWL}{trait.value}Property": trait for trait in owl.Trait}
 GROUPS = _in(OWL, "AllDifferent AllDisjointClasses AllDisjointProperties")
 NEGATIVE_ASSERTION = OWL + "NegativePropertyAssertion"
 REIFICATIONS = _in(OWL, "Axiom Annotation")
+RULE, VARIABLE = SWRL + "Imp", SWRL + "Variable"
+ATOMS = _in(
+    SWRL,
+    "ClassAtom DataRangeAtom IndividualPropertyAtom DatavaluedPropertyAtom SameIndividualAtom "
+    "DifferentIndividualsAtom BuiltinAtom",
+)
+# A node of one of these types is an axiom, or stands for one. Its further values annotate that.
+AXIOM_NODES = GROUPS | REIFICATIONS | {NEGATIVE_ASSERTION, RULE}
 # Types that say nothing beyond what the other triples of their subject say.
-SILENT_TYPES = _in(RDF, "Property List") | {OWL + "DeprecatedProperty", RDFS + "Resource"}
-TYPES = frozenset(
-    (*DECLARATIONS, *TRAITS, *GROUPS, NEGATIVE_ASSERTION, *REIFICATIONS, *SILENT_TYPES)
-) | _in(OWL, "Ontology Thing Nothing")
+SILENT_TYPES = (
+    ATOMS
+    | _in(RDF, "Property List")
+    | _in(SWRL, "Variable Builtin AtomList Atom")
+    | {OWL + "DeprecatedProperty", RESOURCE}
+)
+TYPES = frozenset((*DECLARATIONS, *TRAITS, *AXIOM_NODES, *SILENT_TYPES)) | _in(
+    OWL, "Ontology Thing Nothing"
+)
 
 QUANTIFIERS: dict[str, type[owl.Some | owl.Only]] = {
     OWL + "someValuesFrom": owl.Some,
@@ -71,15 +87,23 @@ FACETS = _in(
     "length minLength maxLength pattern minInclusive minExclusive maxInclusive maxExclusive "
     "totalDigits fractionDigits",
 ) | {RDF + "langRange"}
+REIFIED = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
 # These only spell out a part of some axiom.
 PARTS = (
     DEFINERS
     | FACETS
-    | {FIRST, REST, ON_PROPERTY, *QUALIFIERS}
+    | {FIRST, REST, ON_PROPERTY, *QUALIFIERS, *REIFIED}
     | _in(OWL, "onProperties withRestrictions members distinctMembers")
     | _in(OWL, "sourceIndividual assertionProperty targetIndividual targetValue")
+    | _in(SWRL, "body head classPredicate propertyPredicate dataRange builtin")
+    | _in(SWRL, "argument1 argument2 arguments")
 )
-REIFIED = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
+# The value of each is a list.
+LISTING = _in(
+    OWL,
+    "intersectionOf unionOf oneOf withRestrictions members distinctMembers disjointUnionOf hasKey "
+    "propertyChainAxiom",
+) | _in(SWRL, "body head arguments")
 PROPERTY_LINKS = _in(OWL, "equivalentProperty propertyDisjointWith") | {RDFS + "subPropertyOf"}
 AXIOM_PREDICATES = (
     PROPERTY_LINKS
@@ -90,16 +114,12 @@ AXIOM_PREDICATES = (
 ANNOTATION_PROPERTIES = _in(RDFS, "label comment seeAlso isDefinedBy") | _in(
     OWL, "deprecated versionInfo priorVersion backwardCompatibleWith incompatibleWith"
 )
-PREDICATES = (
-    PARTS
-    | AXIOM_PREDICATES
-    | ANNOTATION_PROPERTIES
-    | {TYPE, *REIFIED}
-    | _in(OWL, "imports versionIRI")
-)
+OTHER_VERSIONS = _in(OWL, "priorVersion backwardCompatibleWith incompatibleWith")
+PREDICATES = PARTS | AXIOM_PREDICATES | ANNOTATION_PROPERTIES | {TYPE, IMPORTS, VERSION_IRI}
 # RDF's containers and reification, which have no meaning in OWL 2.
 PLAIN_RDF = re.compile(
-    rf"{RDF}(?:_\d+|value|subject|predicate|object|Bag|Seq|Alt|Statement)|{RDFS}member"
+    rf"{RDF}(?:_\d+|value|subject|predicate|object|Bag|Seq|Alt|Statement)"
+    rf"|{RDFS}(?:member|Literal|Container|ContainerMembershipProperty)"
 )
 DATATYPES = _in(RDF, "HTML JSON")  # beside those of OWL 2
 # Their properties are so often used without a declaration that a warning would only be noise.
@@ -107,7 +127,10 @@ METADATA_NAMESPACES = (
     *(WELL_KNOWN_PREFIXES[prefix] for prefix in ("dc", "dcterms", "oboInOwl", "skos")),
     "http://purl.org/vocab/vann/",
     "http://creativecommons.org/ns#",
+    "http://www.w3.org/2003/06/sw-vocab-status/ns#",
+    "http://swrl.stanford.edu/ontologies/3.3/swrla.owl#",
 )
+_PREFIXES = STANDARD_PREFIXES | {"swrl": SWRL}
 
 
 def short(term: str | owl.Literal) -> str:
@@ -116,7 +139,7 @@ def short(term: str | owl.Literal) -> str:
         return f"the literal {quoted(term.lexical)}"
     if term.startswith("_:"):
         return "a blank node"
-    for prefix, namespace in STANDARD_PREFIXES.items():
+    for prefix, namespace in _PREFIXES.items():
         if term.startswith(namespace):
             return f"{prefix}:{quoted(term[len(namespace) :])[1:-1]}"
     return quoted(local_name(term))

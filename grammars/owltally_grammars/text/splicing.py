@@ -17,6 +17,7 @@ class _Part(Protocol):
     written: str
 
 
+T = TypeVar("T")
 Part = TypeVar("Part", bound=_Part)
 
 
@@ -41,43 +42,52 @@ class Parts(Generic[Part]):
         depend on the next part and the rest of that line, but no more, except for the part with the
         index `unsettled` and those after it.
         """
-        old, starts = self._text, self.starts
-        most = min(len(old), len(text))
-        head = _agreement(most, lambda low, high: old[low:high] == text[low:high])
-        tail = _agreement(
-            most - head, lambda low, high: old[-high : -low or None] == text[-high : -low or None]
-        )
-        line_start = max(text.rfind("\n", 0, head), 0)
-        line_start = max(text.rfind("\r", line_start, head), line_start)
-        first = max(bisect_right(starts, line_start) - 2, 0)
-        if unsettled is not None:
-            first = min(first, unsettled)
-        growth, resume = len(text) - len(old), len(starts)
-        found: list[tuple[int, str]] = []
-        for start, written in cut(starts[first] if first else 0):
-            if start >= len(text) - tail:
-                index = bisect_left(starts, start - growth, first)
-                if index < len(starts) and starts[index] == start - growth:
-                    resume = index
-                    break
-            found.append((start, written))
-
+        first, found, resume, starts = recut(self._text, self.starts, text, cut, unsettled)
         spare: dict[str, list[Part]] = {}
         for part in self.parts[first:resume]:
             spare.setdefault(part.written, []).append(part)
         came: list[Part] = []
         middle: list[Part] = []
-        for _, written in found:
+        for written in found:
             if same := spare.get(written):
                 middle.append(same.pop())
             else:
                 came.append(make(written))
                 middle.append(came[-1])
-        self._text = text
+        self._text, self.starts = text, starts
         self.parts = [*self.parts[:first], *middle, *self.parts[resume:]]
-        self.starts = starts[:first] + [start for start, _ in found]
-        self.starts += [start + growth for start in starts[resume:]]
         return came, [part for same in spare.values() for part in same]
+
+
+def recut(
+    old: str,
+    starts: list[int],
+    text: str,
+    cut: Callable[[int], Iterator[tuple[int, T]]],
+    unsettled: int | None = None,
+) -> tuple[int, list[T], int, list[int]]:
+    """What `cut` finds in place of the parts from one index up to another; and the new starts."""
+    most = min(len(old), len(text))
+    head = _agreement(most, lambda low, high: old[low:high] == text[low:high])
+    tail = _agreement(
+        most - head, lambda low, high: old[-high : -low or None] == text[-high : -low or None]
+    )
+    line_start = max(text.rfind("\n", 0, head), 0)
+    line_start = max(text.rfind("\r", line_start, head), line_start)
+    first = max(bisect_right(starts, line_start) - 2, 0)
+    if unsettled is not None:
+        first = min(first, unsettled)
+    growth, resume = len(text) - len(old), len(starts)
+    new_starts, found = starts[:first], []
+    for start, part in cut(starts[first] if first else 0):
+        if start >= len(text) - tail:
+            index = bisect_left(starts, start - growth, first)
+            if index < len(starts) and starts[index] == start - growth:
+                resume = index
+                break
+        new_starts.append(start)
+        found.append(part)
+    return first, found, resume, new_starts + [start + growth for start in starts[resume:]]
 
 
 def _agreement(most: int, agree: Callable[[int, int], bool]) -> int:

@@ -73,6 +73,11 @@ def import_findings(knowledge: Knowledge) -> Iterator[Finding]:
         faults = [each for each in faults if not knowledge.is_ignored(each.code, unit)]
         if faults and unit.file not in parts.in_full:
             yield parts.placed(_broken_import(unit, faults))
+        elif unit.file not in parts.in_full:
+            unread = [each for each in unit.problems if each.leaves_out]
+            unread = [each for each in unread if not knowledge.is_ignored(each.code, unit)]
+            if unread := [each for each in unread if not is_excused(each, bool(closure.missing))]:
+                yield parts.placed(_broken_import(unit, unread))
 
 
 def _broken_import(unit: Unit, faults: list[Problem]) -> Finding:

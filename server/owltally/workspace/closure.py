@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from owltally_grammars.clues import Clue
 from owltally_grammars.document import Annotation, Import, Span
 from owltally_grammars.text.decoding import Unreadable
+from owltally_grammars.vocabulary import LABEL
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import OWL, RDF, RDFS, XSD, Entity
 
+from owltally.workspace.kinds import clues_for_each
 from owltally.workspace.units import Store, Unit, identity
 
 if TYPE_CHECKING:
@@ -47,6 +50,7 @@ class Closure:
     ambiguous: list[Ambiguous] = field(default_factory=list)
     links: dict[str, list[tuple[Import, str]]] = field(default_factory=dict)  # by importing file
     consulted: frozenset[str] = frozenset()  # a change to one of these can change the closure
+    clues: frozenset[Clue] = frozenset()  # what the others tell the first file
 
     @property
     def main(self) -> Unit:
@@ -71,7 +75,8 @@ class Closure:
 
 def vocabulary(units: Sequence[Unit]) -> Vocabulary:
     known = dict.fromkeys(entity for unit in units for entity in unit.document.declared)
-    return tuple(known), tuple(each for unit in units for each in unit.document.annotations)
+    labels = (each for unit in units for each in unit.document.annotations_with((LABEL,)))
+    return tuple(known), tuple(labels)
 
 
 class Loader:
@@ -90,6 +95,9 @@ class Loader:
         closure = self.imports_of(main, budget, folders) if follow else Closure([main])
         if slot.learn(*vocabulary(closure.units[1:])):
             closure.units[0] = slot.parse(file, decoded, budget)
+            self._share_clues(closure, budget)
+        if slot.hear(closure.clues):
+            closure.units[0] = slot.parse(file, decoded, budget)
         return closure
 
     def imports_of(self, main: Unit, budget: Budget, folders: Sequence[str] = ()) -> Closure:
@@ -103,7 +111,15 @@ class Loader:
             resolver = Resolver(main.file, folders, self.store, self._headers, budget)
             _Walk(closure, self.store, resolver, budget).run()
             closure.consulted = frozenset(resolver.consulted)
+            self._share_clues(closure, budget)
         return closure
+
+    def _share_clues(self, closure: Closure, budget: Budget) -> None:
+        closure.clues, *others = clues_for_each(closure.units)
+        for number, clues in enumerate(others, 1):
+            file = closure.units[number].file
+            if self.store.slot(file).hear(clues):
+                closure.units[number] = self.store.unit(file, budget)
 
 
 class _Walk:

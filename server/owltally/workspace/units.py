@@ -7,6 +7,7 @@ import stat
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 
+from owltally_grammars.clues import Clue
 from owltally_grammars.document import Annotation, Document, Span
 from owltally_grammars.parser import Parser
 from owltally_grammars.text import limits
@@ -76,6 +77,7 @@ class Slot:
         self._parser = Parser()
         self._known: tuple[Entity, ...] = ()
         self._annotations: tuple[Annotation, ...] = ()
+        self._clues: frozenset[Clue] = frozenset()
         self._decoded: Decoded | None = None
         self._unit: Unit | None = None
 
@@ -86,6 +88,7 @@ class Slot:
                 name=file,
                 known=self._known,
                 annotations=self._annotations,
+                clues=self._clues,
                 budget=budget,
             )
             self._unit, self._decoded = Unit(file, document, decoded), decoded
@@ -96,6 +99,13 @@ class Slot:
         if (known, annotations) == (self._known, self._annotations):
             return False
         self._known, self._annotations, self._unit = known, annotations, None
+        return True
+
+    def hear(self, clues: frozenset[Clue]) -> bool:
+        """Takes what the rest of the closure shows of its properties. True as for `learn`."""
+        if clues == self._clues:
+            return False
+        self._clues, self._unit = clues, None
         return True
 
 

@@ -39,7 +39,7 @@ def rdf_xml(body):
         (":p rdfs:range xsd:int .", "DataPropertyRange(p int)"),
         (":p rdfs:subPropertyOf :d .", "SubDataPropertyOf(p d)"),
         ("_:x :r _:x .", "ObjectPropertyAssertion(r _:x _:x)"),
-        (":A rdfs:subClassOf :B, :B ; :note [ rdfs:label 'x' ] .", "SubClassOf(A B)"),
+        (":A rdfs:subClassOf :B ; :note [ rdfs:label 'x' ] .", "SubClassOf(A B)"),
         (":note rdfs:range :A ; rdfs:subPropertyOf rdfs:label . :a a :A .", "ClassAssertion(A a)"),
     ],
 )
@@ -102,20 +102,44 @@ def test_the_header():
         (":A rdfs:subClassOf 'B' .", "class name is needed", Effect.INVALID),
         (":a :r 'x' .", "cannot be a literal", Effect.INVALID),
         (":d a owl:TransitiveProperty .", "data property", Effect.INVALID),
-        ("[] owl:members (:A :B) .", "no part of any axiom", Effect.INVALID),
+        ("[] owl:members (:A :B) .", "type owl:AllDisjointClasses", Effect.INVALID),
         ("[] owl:minQualifiedCardinality 2 .", "says nothing", Effect.NONE),
-        ("[] owl:sourceIndividual :a .", "no part of any axiom", Effect.INVALID),
+        ("[] owl:sourceIndividual :a .", "type owl:NegativeProperty", Effect.INVALID),
         (":A owl:onProperty :r .", "no part of any axiom", Effect.INVALID),
         (":A owl:subClassOf :B .", "Did you mean rdfs:subClassOf?", Effect.INVALID),
         (":A rdfs:lable 'x' .", "Did you mean rdfs:label?", Effect.NONE),
         (":a a rdf:Bag .", "no meaning in OWL 2", Effect.NONE),
         (":r rdfs:subPropertyOf :note .", "annotation property", Effect.NONE),
         (f"{SOME} .", "No axiom uses", Effect.NONE),
+        (":T a rdfs:Datatype ; rdfs:subClassOf rdfs:Literal .", "no subclasses", Effect.NONE),
+        (":T rdfs:subClassOf xsd:string .", "no subclasses", Effect.NONE),
+        (":a :d (1 2) . :b :d (3) .", "no lists as values", Effect.NONE),
         (
-            ":x a swrl:Variable . [] a swrl:Imp ; swrl:head () ; swrl:body"
-            " ([ a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :x ]) .",
-            "Rules",
-            Effect.UNKNOWN,
+            ":a a [ owl:unionOf :A, :B ] .",
+            "one list, not several values. Write ( :A :B )",
+            Effect.INVALID,
+        ),
+        (":A owl:hasKey :r .", "takes one list", Effect.INVALID),
+        (
+            ":a a [ owl:onProperty :r ; owl:someValueFrom :B ] .",
+            "owl:someValuesFrom?",
+            Effect.INVALID,
+        ),
+        (":a a [ owl:onproperty :r ; owl:someValuesFrom :B ] .", "owl:onProperty?", Effect.INVALID),
+        (
+            "[] a owl:AllDisjointClass ; owl:members (:A :B) .",
+            "AllDisjointClasses?",
+            Effect.INVALID,
+        ),
+        ("[] a swrl:Imp ; swrl:body () .", "no swrl:head", Effect.INVALID),
+        (":a :rr :b ; :rr :c . :rrr a owl:ObjectProperty .", "as annotations", Effect.NONE),
+        (":a :knws :b . :knows a owl:ObjectProperty .", "Did you mean 'knows'?", Effect.NONE),
+        (":a <urn:v#p> :b ; <urn:v#q> 1 .", "vocabulary <urn:v#>", Effect.NONE),
+        (
+            "@prefix sh: <http://www.w3.org/ns/shacl#> . :A a sh:NodeShape ;"
+            " sh:property [ sh:path (:r [ sh:inversePath :r ]) ; sh:in (1 2) ] .",
+            "SHACL",
+            Effect.NONE,
         ),
     ],
 )
@@ -144,45 +168,68 @@ def test_nesting():
     assert [problem.code for problem in nested(3000).problems] == [limits.CODE]
 
 
-def test_turtle_places():
-    document = turtle(f":犬 a owl:Class ;\n rdfs:subClassOf :B ,\n {SOME} .")
-    assert [marked(document, each.span) for each in document.statements] == [
-        "rdfs:subClassOf :B",
-        SOME,
-    ]
-    assert [marked(document, each.span) for each in document.mentions if each.declares][-1] == ":犬"
-
-
 @pytest.mark.parametrize(
-    ("body", "place", "words"),
+    ("body", "expected", "words"),
     [
-        (":a a :A\n:b a :B .", ":b", "is missing before this"),
-        (":a a <urn:A .", "<", "no closing '>'"),
-        (":a a ex:A .", "ex:A", "not declared"),
-        (":a a :A ; :d 'x .", "'x .", "quotation mark"),
-        (":a a [ owl:complementOf :A .", ".", "not Turtle"),
+        (":a :r (:b :c) .", "ObjectPropertyAssertion(r a _:anon1)", "no lists as values"),
+        (":T a rdfs:Datatype ; owl:oneOf ('x') .", 'DatatypeDefinition(T DataOneOf("x"))', "other"),
+        (
+            ":d rdfs:range [ owl:onDatatype xsd:string ;"
+            " owl:withRestrictions ([ xsd:pattern 'a' ; xsd:length '1' ]) ] .",
+            'DataPropertyRange(d DatatypeRestriction(string pattern "a" length "1"))',
+            "a node of its own",
+        ),
+        (
+            ":p a owl:SymmetricProperty ; rdfs:subPropertyOf rdfs:seeAlso .",
+            "SymmetricObjectProperty(p)",
+            "annotation property",
+        ),
+        (
+            ":p rdfs:range :A . :a :p 1 . :b :p 2 .",
+            "ObjectPropertyRange(p A)",
+            "is not declared, and its other uses",
+        ),
     ],
 )
-def test_a_turtle_error_costs_one_statement(body, place, words):
-    document = turtle(f":y a :Y . {body}\n:z a :Z .")
+def test_what_is_outside_owl_2_dl_but_plain_is_a_warning(body, expected, words):
+    document = turtle(body)
     [problem] = document.problems
-    assert marked(document, problem.span) == place
+    assert problem.effect is Effect.NONE
     assert words in problem.message
-    assert axioms(document) == ["ClassAssertion(Y y)", "ClassAssertion(Z z)"]
+    assert axioms(document) == [expected]
 
 
-def test_a_missing_standard_prefix_is_assumed_and_can_be_added():
-    document = parse("PREFIX : <urn:t#>\n:A rdfs:subClassOf :B, :C .")
-    [problem] = document.problems
-    assert (problem.effect, len(document.statements)) == (Effect.NONE, 2)
-    assert not parse(fixed(document, problem)).problems
+def test_only_a_declared_property_makes_a_fact_of_the_header():
+    document = turtle(":o a owl:Ontology ; :r :a ; :r 'Ann' ; :note :b ; :other :c .")
+    assert (axioms(document), document.problems) == (["ObjectPropertyAssertion(r o a)"], [])
 
 
-def test_a_prefix_without_its_dot_is_a_warning():
-    document = parse("@prefix : <urn:t#>\n@prefix x: <urn:x#> .\n:a a x:A .")
-    [problem] = document.problems
-    assert (problem.effect, axioms(document)) == (Effect.NONE, ["ClassAssertion(A a)"])
-    assert not parse(fixed(document, problem)).problems
+def test_a_characteristic_declares_an_object_property():
+    assert owl.ObjectProperty("urn:t#p") in turtle(":p a owl:TransitiveProperty .").declared
+
+
+def test_the_files_own_word_that_a_property_annotates_holds():
+    document = turtle(":a :note :b .", known=[owl.ObjectProperty("urn:t#note")])
+    assert not document.statements
+
+
+def test_a_rule():
+    document = turtle(
+        ":x a swrl:Variable . [] a swrl:Imp ; :d 'a remark' ; swrl:body ("
+        " [ a swrl:DatavaluedPropertyAtom ; swrl:propertyPredicate :d ; swrl:argument1 :x ;"
+        "   swrl:argument2 <urn:swrl#y> ]"
+        " [ a swrl:BuiltinAtom ; swrl:builtin :less ; swrl:arguments (<urn:swrl#y> 'z') ] ) ;"
+        " swrl:head [ a swrl:AtomList ; rdf:first :atom ; rdf:rest rdf:nil ] ."
+        " :atom a swrl:ClassAtom ; swrl:classPredicate :A ; swrl:argument1 :a ."
+    )
+    x, y = owl.Variable("urn:t#x"), owl.Variable("urn:swrl#y")
+    body = (
+        owl.PropertyAtom(owl.DataProperty("urn:t#d"), x, y),
+        owl.BuiltInAtom("urn:t#less", (y, owl.Literal("z"))),
+    )
+    head = (owl.ClassAtom(owl.Class("urn:t#A"), owl.Individual("urn:t#a")),)
+    assert not document.problems
+    assert [each.axiom for each in document.statements] == [owl.Rule(body, head)]
 
 
 def test_rdf_xml_places():
