@@ -6,7 +6,7 @@ All offsets count code points from the start of the decoded text, and an end is 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple, Protocol, TypeVar
@@ -176,6 +176,7 @@ class Document:
     ontology_iri: str | None = None
     version_iri: str | None = None
     frames: Sequence[Frame] = ()
+    mentioned: Sequence[Entity] | None = field(default=None, compare=False)  # see `entities`
     # Names that are not IRIs mean nothing outside the file, and their first use declares them.
     has_iris: bool = True
     declares_all: bool = False  # each name that is not declared has a problem
@@ -195,6 +196,10 @@ class Document:
         if isinstance(self.mentions, Searchable):
             return self.mentions.naming(iris)
         return [each for each in self.mentions if each.entity.iri in iris]
+
+    def entities(self) -> Iterable[Entity]:
+        """Those that it mentions, perhaps with repeats. In a large file, far cheaper than that."""
+        return (each.entity for each in self.mentions) if self.mentioned is None else self.mentioned
 
     def mentions_in(self, span: Span) -> Sequence[Mention]:
         """Those that overlap or touch `span`. In Manchester text this does not compute the rest."""

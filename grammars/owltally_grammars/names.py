@@ -109,7 +109,7 @@ class Names:
         iris = {each.iri for document in self.documents for each in document.declared}
         for document in self.documents:
             if document.problems or not document.declares_all:
-                iris.update(mention.entity.iri for mention in document.mentions)
+                iris.update(entity.iri for entity in document.entities())
         owners: dict[str, set[str]] = {}
         for iri in iris:
             owners.setdefault(local_name(iri), set()).add(iri)

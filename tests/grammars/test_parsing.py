@@ -97,7 +97,7 @@ def test_a_full_disk_leaves_no_part_of_a_cache(path, monkeypatch):
     [
         ("a.omn", "Class: A SubClassOf: r some B"),
         ("a.dl", "A ⊑ ∃r.B"),
-        ("a.ofn", "Prefix(:=<urn:t:>) Ontology(SubClassOf(:A :B))"),
+        ("a.ofn", "SubClassOf(<urn:a> <urn:b>)"),
     ],
 )
 def test_it_is_larks_parser_that_reads(name, text, monkeypatch):

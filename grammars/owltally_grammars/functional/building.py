@@ -3,39 +3,48 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from owltally_reasoner import owl
 
-from owltally_grammars.document import Annotation, Effect, Import, Mention, Problem, Span, SpanTree
-from owltally_grammars.functional.constructors import (
-    CONSTRUCTORS,
+from owltally_grammars.constructors import (
     ENTITIES,
-    NAMED,
     Built,
-    Sort,
     construct,
 )
+from owltally_grammars.document import Annotation, Effect, Import, Mention, Problem, Span, SpanTree
+from owltally_grammars.functional.scanning import string_value
 from owltally_grammars.text import limits
-from owltally_grammars.text.hints import unix_line_ends
 from owltally_grammars.text.nodes import Node
-from owltally_grammars.text.pieces import replacement
-from owltally_grammars.text.splicing import IndexedPiece
+from owltally_grammars.text.pieces import Piece, replacement
 
-_ESCAPE = re.compile(r'\\(["\\])')
 _SEPARATOR = re.compile(r"(?<!\\),(?=[\w.-]*:|\Z)")
 _NAME_ESCAPE = re.compile(r"\\(.)")
+# By the grammar's rule for a name in that place.
+_KINDS: dict[str, Callable[[str], owl.Entity]] = {
+    "class_name": owl.Class,
+    "datatype": owl.Datatype,
+    "object_property": owl.ObjectProperty,
+    "data_property": owl.DataProperty,
+    "annotation_property": owl.AnnotationProperty,
+    "individual": owl.Individual,
+}
 
 
 @dataclass(slots=True)
-class FunctionalPiece(IndexedPiece):
+class FunctionalPiece(Piece):
     """Also holds what can only be judged with the whole document in view."""
 
     brackets: list[tuple[str, Span]] = field(default_factory=list)  # `Ontology(` and its `)`
     ontology_iris: list[str] = field(default_factory=list)
     undeclared: list[tuple[str, Span]] = field(default_factory=list)  # uses of unknown prefixes
     is_unsettled: bool = False  # an edit anywhere after it may close its string or comment
+
+    @property
+    def is_notable(self) -> bool:
+        notes = self.problems or self.imports or self.brackets or self.undeclared
+        return bool(notes) or self.is_unsettled
 
 
 class Builder:
@@ -57,11 +66,14 @@ class Builder:
                 self._piece.imports.append(Import(iri, Span(start, end)))
         elif label == "declaration":
             keyword, _, name, _ = self._operands(item)[0].children
-            self._entity(keyword.text, name, declares=True)
+            self._entity(ENTITIES[keyword.text], name, declares=True)
         elif label == "annotation":
-            self._annotation(item)
+            self._build(item)
         elif label == "annotation_axiom":
-            self._annotation_axiom(children[0].text, self._operands(item))
+            operands = [self._build(each)[0] for each in self._operands(item)]
+            if children[0].text == "AnnotationAssertion":
+                property, subject, value = operands
+                self._piece.annotations.append(Annotation(subject, property.iri, value))
         elif label != "prefix_declaration":
             axiom, tree = self._compound(item)
             if self._is_whole:
@@ -89,87 +101,61 @@ class Builder:
 
     def _operands(self, node: Node) -> Sequence[Node]:
         """What is between the brackets, once the annotations are dealt with."""
-        operands = node.children[2:-1]
-        annotated = 0
-        while operands[annotated].kind == "annotation":
-            self._annotation(operands[annotated])
-            annotated += 1
-        return operands[annotated:]
+        operands = []
+        for operand in node.children[2:-1]:
+            if operand.kind == "annotation":
+                self._build(operand)
+            else:
+                operands.append(operand)
+        return operands
 
     def _compound(self, node: Node) -> tuple[owl.Axiom, SpanTree]:
-        name = node.children[0].text
-        operands = self._operands(node)
+        name, operands = node.children[0].text, self._operands(node)
         if name == "HasKey":
             subject, objects, data = operands
-            built = [
-                self._build(subject, Sort.CLASS),
-                *(self._build(key, Sort.ROLE) for key in objects.children[1:-1]),
-                *(self._build(key, Sort.DATA_PROPERTY) for key in data.children[1:-1]),
-            ]
-        else:
-            sort_at = CONSTRUCTORS[name].sort_at
-            built = [self._build(operand, sort_at(index)) for index, operand in enumerate(operands)]
+            operands = [subject, *objects.children[1:-1], *data.children[1:-1]]
+        built = [self._build(operand) for operand in operands]
         return construct(name, built, Span(node.start, node.end), self._piece.problems)
 
-    def _build(self, node: Node, sort: Sort | None) -> Built:
-        label, start, end, content = node.kind, node.start, node.end, node.text
-        if label in ("NAME", "FULL_IRI", "NODE_ID"):
-            assert sort is not None
-            return self._entity(NAMED[sort], node), SpanTree(start, end)
-        if label == "literal":
-            return self._literal(node.children), SpanTree(start, end)
-        if label == "facet":
-            name, literal = node.children
-            value, tree = self._build(literal, Sort.LITERAL)
-            return owl.Facet(self.iri(name), value), SpanTree(start, end, (tree,))
-        if label == "COUNT":
-            count = limits.cardinality(content)
+    def _build(self, node: Node) -> Built:
+        kind, parts, place = node.kind, node.children, SpanTree(node.start, node.end)
+        if kind in _KINDS:
+            return self._entity(_KINDS[kind], parts[0]), place
+        if not parts:  # a name whose place does not tell its kind
+            iri = self.iri(node)
+            self._piece.references.append((iri, Span(node.start, node.end)))
+            return iri, None
+        if kind == "bare_iri":
+            return self.iri(parts[0]), None
+        if kind == "literal":
+            return self._literal(*parts), place
+        if kind == "facet":
+            value, tree = self._build(parts[1])
+            return owl.Facet(self.iri(parts[0]), value), place._replace(children=(tree,))
+        if kind == "count":
+            count = limits.cardinality(parts[0].text)
             if count is None:
-                self._refuse(limits.too_many(Span(start, end)))
+                self._piece.problems.append(limits.too_many(Span(node.start, node.end)))
+                self._is_whole = False
             return count, None
+        if kind == "annotation":
+            return [self._build(operand) for operand in self._operands(node)], None
         return self._compound(node)
 
-    def _refuse(self, problem: Problem) -> None:
-        self._piece.problems.append(problem)
-        self._is_whole = False
-
-    def _entity(self, kind: str, token: Node, declares: bool = False) -> owl.Entity:
-        entity = ENTITIES[kind](self.iri(token))
+    def _entity(
+        self, kind: Callable[[str], owl.Entity], token: Node, declares: bool = False
+    ) -> owl.Entity:
+        entity = kind(self.iri(token))
         self._piece.mentions.append(Mention(entity, Span(token.start, token.end), declares))
         return entity
 
-    def _literal(self, tokens: Sequence[Node]) -> owl.Literal:
-        lexical = unix_line_ends(tokens[0].text[1:-1])
-        if "\\" in lexical:
-            lexical = _ESCAPE.sub(r"\1", lexical)
-        if len(tokens) == 1:
+    def _literal(self, string: Node, suffix: Node | None = None) -> owl.Literal:
+        lexical = string_value(string.text)
+        if suffix is None:
             return owl.Literal(lexical)
-        if tokens[1].kind == "LANGUAGE":
-            return owl.Literal(lexical, owl.RDF + "PlainLiteral", tokens[1].text[1:])
-        return owl.Literal(lexical, self._entity("Datatype", tokens[1]).iri)
-
-    def _annotation(self, node: Node) -> None:
-        property, value = self._operands(node)
-        self._entity("AnnotationProperty", property)
-        self._value(value)
-
-    def _annotation_axiom(self, name: str, operands: Sequence[Node]) -> None:
-        property = self._entity("AnnotationProperty", operands[0])
-        if name == "SubAnnotationPropertyOf":
-            self._entity("AnnotationProperty", operands[1])
-            return
-        subject = self._reference(operands[1])
-        if name == "AnnotationAssertion":
-            annotation = Annotation(subject, property.iri, self._value(operands[2]))
-            self._piece.annotations.append(annotation)
-
-    def _value(self, node: Node) -> owl.Literal | str:
-        return self._literal(node.children) if node.kind == "literal" else self._reference(node)
-
-    def _reference(self, token: Node) -> str:
-        iri = self.iri(token)
-        self._piece.references.append((iri, Span(token.start, token.end)))
-        return iri
+        if suffix.kind == "LANGUAGE":
+            return owl.Literal(lexical, owl.RDF + "PlainLiteral", suffix.text[1:])
+        return owl.Literal(lexical, self._build(suffix)[0].iri)
 
 
 def _comma(offset: int, before_name: bool) -> Problem:

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 from owltally_reasoner import owl
 
-from owltally_grammars.document import Document, Span
-from owltally_grammars.functional.constructors import (
+from owltally_grammars.constructors import (
     ANNOTATION_AXIOMS,
     AXIOMS,
     CONSTRUCTORS,
@@ -18,6 +17,7 @@ from owltally_grammars.functional.constructors import (
     RULES,
     Sort,
 )
+from owltally_grammars.document import Document, Span
 from owltally_grammars.functional.scanning import COMMENT, tokens_around
 from owltally_grammars.text.assistance import Expectation, Kinds, Offer
 from owltally_grammars.text.nodes import Node
@@ -98,6 +98,8 @@ def _operand(calls: list[_Call]) -> tuple[tuple[str, ...], Kinds]:
     if not name and len(calls) > 1 and calls[-2].name == "HasKey":
         sort = Sort.ROLE if calls[-2].operands == 1 else Sort.DATA_PROPERTY
     keywords = tuple(keyword for keyword, each in CONSTRUCTORS.items() if each.result is sort)
+    if sort in (Sort.INDIVIDUAL_ARGUMENT, Sort.DATA_ARGUMENT):
+        keywords += ("Variable",)
     if (name, index) == ("SubObjectPropertyOf", 0):
         keywords += ("ObjectPropertyChain",)
     return keywords, (_KINDS[NAMED[sort]],) if sort in NAMED else ()

@@ -1,4 +1,4 @@
-"""Reads the items of one piece: mostly one axiom, perhaps with the bracket that ends the file."""
+"""Reads the items of one piece in full: with the place of each part, and with every mistake."""
 
 from __future__ import annotations
 
@@ -8,40 +8,19 @@ from functools import cache
 
 from owltally_reasoner.budget import Budget
 
+from owltally_grammars.constructors import RULES
 from owltally_grammars.document import Span
 from owltally_grammars.functional.building import Builder, FunctionalPiece
-from owltally_grammars.functional.constructors import RULES
 from owltally_grammars.functional.scanning import scan
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import c_comment, rule_set_aside
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.parsing import Grammar, Mismatch
 
-_RULES = [
-    "prefix_declaration",
-    "import_declaration",
-    "declaration",
-    "entity",
-    "class_axiom",
-    "object_property_axiom",
-    "property_chain",
-    "data_property_axiom",
-    "datatype_definition",
-    "has_key",
-    "object_keys",
-    "data_keys",
-    "assertion",
-    "annotation_axiom",
-    "annotation",
-    "class_expression",
-    "inverse_object_property",
-    "data_range",
-]
-
 
 @cache
 def _grammar() -> Grammar:
-    return Grammar(os.path.join(os.path.dirname(__file__), "functional.lark"), verbatim=_RULES)
+    return Grammar(os.path.join(os.path.dirname(__file__), "functional.lark"))
 
 
 def code_tokens(text: str) -> list[Node]:
@@ -87,7 +66,6 @@ def read_piece(
             else:
                 _read_item(item, builder, piece, budget)
             position = after
-    piece.index(len(text.rstrip()))
     return piece
 
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from owltally_grammars.document import Effect, Problem, Span, Suggestion
-from owltally_grammars.functional.constructors import (
+from owltally_grammars.constructors import (
     ANNOTATION_AXIOMS,
     CONSTRUCTORS,
     ENTITIES,
     KEYWORDS,
     RULES,
 )
+from owltally_grammars.document import Effect, Problem, Span, Suggestion
 from owltally_grammars.text.hints import quoted
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import replacement

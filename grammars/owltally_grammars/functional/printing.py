@@ -36,6 +36,10 @@ _CONSTRUCTORS: dict[type, str] = {
     owl.Domain: "{}PropertyDomain",
     owl.Range: "{}PropertyRange",
     owl.PropertyAssertion: "{}PropertyAssertion",
+    owl.Rule: "DLSafeRule",
+    owl.PropertyAtom: "{}PropertyAtom",
+    owl.SameAtom: "SameIndividualAtom",
+    owl.DifferentAtom: "DifferentIndividualsAtom",
 }
 _CONNECTIVES = (owl.And, owl.Or, owl.Not, owl.OneOf)
 
@@ -84,6 +88,11 @@ class FunctionalPrinter:
                 for prop, name in zip(properties, shown[1:], strict=True):
                     groups[type(prop) is owl.DataProperty].append(name)
                 shown = [shown[0], *(f"({' '.join(group)})" for group in groups)]
+            case owl.Rule(body):
+                before, after = " ".join(shown[: len(body)]), " ".join(shown[len(body) :])
+                shown = [f"Body({before})", f"Head({after})"]
+            case owl.Variable(iri) | owl.BuiltInAtom(iri):
+                shown.insert(0, self._name(iri))
             case owl.ClassAssertion():
                 shown.reverse()
             case owl.PropertyAssertion(negative=negative):

@@ -9,36 +9,26 @@ from owltally_reasoner.owl import Entity
 
 from owltally_grammars.document import Document, Effect, Problem, Span, Syntax
 from owltally_grammars.functional.building import FunctionalPiece
-from owltally_grammars.functional.items import code_tokens, read_piece
-from owltally_grammars.functional.scanning import cut
+from owltally_grammars.functional.bulk import Words
+from owltally_grammars.functional.items import code_tokens
+from owltally_grammars.functional.parts import Context, Part, fill
+from owltally_grammars.functional.skimming import Cutter, leading_prefixes
 from owltally_grammars.text.hints import line_end, quoted, undeclared_prefix
 from owltally_grammars.text.nodes import Node
-from owltally_grammars.text.pieces import replacement
-from owltally_grammars.text.splicing import Parts, windowed_document
+from owltally_grammars.text.pieces import assemble, replacement
+from owltally_grammars.text.splicing import Parts
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, UNNAMED
 
 _Placed = Sequence[tuple[int, FunctionalPiece]]
-
-
-class _Source:
-    __slots__ = ("is_header", "piece", "written")
-
-    def __init__(self, written: str) -> None:
-        self.written = written
-        self.is_header = written.startswith(("Prefix", "Ontology"))
-        self.piece: FunctionalPiece | None = None
-
-    def build(self, context: tuple[dict[str, str], str], budget: Budget) -> FunctionalPiece:
-        self.piece = read_piece(self.written, *context, budget)
-        return self.piece
 
 
 class FunctionalReader:
     """If `read` raises, the reader is left half-way and must not be used again."""
 
     def __init__(self) -> None:
-        self._sources = Parts[_Source]()
-        self._context: tuple[dict[str, str], str] = ({}, "")
+        self._parts = Parts[Part]()
+        self._cutter: Cutter | None = None
+        self._context = Context({}, "")
         self._first_unsettled: int | None = None
 
     def read(
@@ -51,29 +41,29 @@ class FunctionalReader:
     ) -> Document:
         """`name` and `known` are not needed here: a name's place tells its kind."""
         budget = budget or Budget()
-        self._sources.update(
-            text, lambda start: cut(text, start, budget), _Source, self._first_unsettled
-        )
-        starts, sources = self._sources.starts, self._sources.parts
-        header = [(starts[i], each.written) for i, each in enumerate(sources) if each.is_header]
+        self._cut(text, budget)
+        starts, parts = self._parts.starts, self._parts.parts
+        header = [
+            (starts[index], part.written)
+            for index, part in enumerate(parts)
+            if part.written[0] in "PO" and part.written.startswith(("Prefix", "Ontology"))
+        ]
         declared, problems = _declared_prefixes(header, budget)
         prefixes = STANDARD_PREFIXES | declared
         default_namespace = prefixes.get("") or _namespace_of_ontology(header)
-        if self._context != (prefixes, default_namespace):
-            self._context = prefixes, default_namespace
-            for source in sources:
-                source.piece = None
-        built = [source.piece or source.build(self._context, budget) for source in sources]
+        parts = self._read_parts(text, Context(prefixes, default_namespace), budget)
         notable = [
-            index
-            for index, piece in enumerate(built)
-            if piece.brackets or piece.undeclared or piece.is_unsettled
+            (index, piece)
+            for index, part in enumerate(parts)
+            if (piece := part.piece) is not None and piece.is_notable
         ]
-        self._first_unsettled = next((i for i in notable if built[i].is_unsettled), None)
-        # The last piece is where the ontology has to end.
-        pieces = [(starts[i], built[i]) for i in sorted({*notable, len(built) - 1} - {-1})]
+        self._first_unsettled = next((index for index, each in notable if each.is_unsettled), None)
+        pieces = [(starts[index], piece) for index, piece in notable]
+        if parts and (not notable or notable[-1][0] < len(parts) - 1):
+            pieces.append((starts[-1], FunctionalPiece()))  # where the ontology has to end
 
-        document = windowed_document(text, Syntax.FUNCTIONAL, starts, built)
+        document = assemble(text, Syntax.FUNCTIONAL, pieces)
+        fill(document, starts, parts, self._context)
         problems += document.problems
         problems += _prefix_problems(text, pieces, prefixes, default_namespace)
         problems += _bracket_problems(text, pieces)
@@ -82,6 +72,28 @@ class FunctionalReader:
         iris = next((piece.ontology_iris for _, piece in pieces if piece.ontology_iris), [])
         document.ontology_iri, document.version_iri = (*iris, None, None)[:2]
         return document
+
+    def _cut(self, text: str, budget: Budget) -> None:
+        prefixes = leading_prefixes(text)
+        if self._cutter is None or self._cutter.prefixes != prefixes:
+            self._cutter, self._parts, self._first_unsettled = Cutter(prefixes), Parts(), None
+        cut = self._cutter.cut
+        self._parts.update(text, lambda at: cut(text, at, budget), Part, self._first_unsettled)
+
+    def _read_parts(self, text: str, context: Context, budget: Budget) -> list[Part]:
+        """Those that are new. Earlier documents keep the parts that they were given."""
+        starts, parts = self._parts.starts, self._parts.parts
+        if context != self._context:
+            self._context = context
+            parts = [part if part.context is None else Part(part.written) for part in parts]
+            self._parts.parts = parts
+        words = Words(context.prefixes)
+        for count, index in enumerate([i for i, part in enumerate(parts) if part.context is None]):
+            if not count & 63:
+                budget.check()
+            end = starts[index + 1] if index + 1 < len(starts) else len(text)
+            parts[index].read(text, Span(starts[index], end), self._context, words, budget)
+        return parts
 
 
 def _declared_prefixes(

@@ -6,11 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
-from owltally_reasoner.budget import Budget
-
+from owltally_grammars.constructors import AXIOMS, KEYWORDS
 from owltally_grammars.document import Document, Span
-from owltally_grammars.functional.constructors import AXIOMS, KEYWORDS
 from owltally_grammars.text.assistance import item_start
+from owltally_grammars.text.hints import unix_line_ends
 from owltally_grammars.text.nodes import Node
 
 COMMENT = "COMMENT"
@@ -19,7 +18,7 @@ _SPACE = r"\s\ufeff\u200b"
 # As in OWL API, a local name may hold any character that has no other use.
 _LETTER = rf"""[^{_SPACE}()"“”„<>=^@\#\\\x00-\x1f]"""
 _WORD = rf"(?:{_LETTER}++|\\\S|(?<=\w)\#(?=\w))++"
-_FULL_IRI = r'<[^<>"\r\n]*+>'
+FULL_IRI = r'<[^<>"\r\n]*+>'
 # A string that spans lines has to end where a literal can end. Otherwise a quotation mark that was
 # just typed would pair up with the next one and turn the rest of the file inside out.
 _STRING = (
@@ -28,6 +27,7 @@ _STRING = (
     r"|[“”„](?:[^“”„\\]++|\\[\s\S]|“[^“”„\\\r\n]*+”(?![)@^]))*+[”“]"
     rf"(?=[{_SPACE})@^])"
 )
+_LANGUAGE = r"@[A-Za-z][-A-Za-z0-9_]*+"
 _OPEN_STRING = r'["“”„][^\r\n]*+'
 # The comments of C are mistakes, but what they hold must not be read.
 _COMMENT = (
@@ -40,27 +40,34 @@ _TOKEN = re.compile(
       (?P<MARK>[()=]|\^\^)
     | (?P<COMMENT>{_COMMENT})
     | (?P<WORD>{_WORD})
-    | (?P<FULL_IRI>{_FULL_IRI})
+    | (?P<FULL_IRI>{FULL_IRI})
     | (?P<STRING>{_STRING})
     | (?P<OPEN_STRING>{_OPEN_STRING})
-    | (?P<LANGUAGE>@[A-Za-z][-A-Za-z0-9_]*+)
+    | (?P<LANGUAGE>{_LANGUAGE})
     | (?P<STRAY>[\s\S])
     | \Z)""",
     re.VERBOSE,
 )
-_ITEM = rf"(?:{'|'.join((*AXIOMS, 'Prefix', 'Import', 'Ontology'))})[{_SPACE}]*+\("
-_NOT_WORD = rf"[{_SPACE}()]++|{_FULL_IRI}|{_STRING}|{_OPEN_STRING}|{_COMMENT}"
-_PIECE = re.compile(
-    rf"(?:{_NOT_WORD}|{_WORD}|[\s\S])(?:{_NOT_WORD}|(?!{_ITEM})(?:{_WORD}|[\s\S]))*+"
-)
+ITEM = rf"(?:{'|'.join((*AXIOMS, 'Prefix', 'Import', 'Ontology'))})[{_SPACE}]*+\("
+_NOT_WORD = rf"[{_SPACE}()]++|{FULL_IRI}|{_STRING}|{_OPEN_STRING}|{_COMMENT}"
+PIECE = rf"(?:{_NOT_WORD}|{_WORD}|[\s\S])(?:{_NOT_WORD}|(?!{ITEM})(?:{_WORD}|[\s\S]))*+"
 _KINDS = {keyword: keyword.lower() for keyword in KEYWORDS}
+_ESCAPE = re.compile(r'\\(["\\])')
+
+# The text of each token, as `scan` has it. Of an odd string, the first is its quotation mark.
+plain_words = re.compile(
+    rf'[()]|{FULL_IRI}|{_COMMENT}|{_WORD}|"(?:[^"\\\r\n]++|\\.)*+"|\^\^|{_LANGUAGE}|[^{_SPACE}]'
+).findall
 
 
-def cut(text: str, start: int, budget: Budget) -> Iterator[tuple[int, str]]:
-    """Pieces with their offsets. Axioms never nest, so a missing bracket costs only one."""
-    for match in _PIECE.finditer(text, start):
-        budget.check()
-        yield match.start(), match[0]
+def pieces_in(text: str, start: int, end: int) -> Iterator[tuple[int, str]]:
+    """With their offsets. Axioms never nest, so a missing bracket costs only one."""
+    return ((match.start(), match[0]) for match in re.compile(PIECE).finditer(text, start, end))
+
+
+def string_value(written: str) -> str:
+    lexical = unix_line_ends(written[1:-1])
+    return _ESCAPE.sub(r"\1", lexical) if "\\" in lexical else lexical
 
 
 def scan(text: str, start: int = 0) -> Iterator[Node]:

@@ -36,7 +36,6 @@ _MAX_MISTAKES = 10  # then the rest of the section is not read
 def grammar() -> Grammar:
     return Grammar(
         os.path.join(os.path.dirname(__file__), "manchester.lark"),
-        verbatim=("characteristic", "facet_name"),
         soft=WORD_KINDS,
     )
 

@@ -7,18 +7,7 @@ from collections.abc import Iterable
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 
-from owltally_grammars.document import (
-    Annotation,
-    Document,
-    Import,
-    Mention,
-    Span,
-    SpanTree,
-    Suggestion,
-    Syntax,
-    TextEdit,
-)
-from owltally_grammars.functional.constructors import (
+from owltally_grammars.constructors import (
     ANNOTATION_AXIOMS,
     AXIOMS,
     CONSTRUCTORS,
@@ -29,6 +18,17 @@ from owltally_grammars.functional.constructors import (
     Built,
     Sort,
     construct,
+)
+from owltally_grammars.document import (
+    Annotation,
+    Document,
+    Import,
+    Mention,
+    Span,
+    SpanTree,
+    Suggestion,
+    Syntax,
+    TextEdit,
 )
 from owltally_grammars.text import limits
 from owltally_grammars.text.hints import quoted, rule_set_aside, undeclared_prefix
@@ -130,10 +130,12 @@ class _Builder:
         built: list[Built] = []
         if Sort.COUNT in constructor.fixed:
             built.append((self._count(element), None))
+        if Sort.IRI in constructor.fixed:
+            built.append((self._iri(element)[0], None))
         least = len(constructor.fixed) - (constructor.default is not None)
-        least += constructor.rest not in (None, Sort.KEY)
+        least += constructor.rest not in (None, Sort.KEY, Sort.ATOM)
         size = len(built) + len(operands)
-        if size < least or constructor.sort_at(size - 1) is None:
+        if size < least or (size and constructor.sort_at(size - 1) is None):
             raise Misread(f"{name} takes {constructor.describe()}.", *element.tag_span)
         for operand in operands:
             sort = constructor.sort_at(len(built))
@@ -156,6 +158,10 @@ class _Builder:
         name, leaf = element.local_name, SpanTree(*element.span)
         if sort is Sort.KEY:
             sort = Sort.DATA_PROPERTY if name == "DataProperty" else Sort.ROLE
+        elif sort is Sort.INDIVIDUAL_ARGUMENT:
+            sort = Sort.VARIABLE if name == "Variable" else Sort.INDIVIDUAL
+        elif sort is Sort.DATA_ARGUMENT:
+            sort = Sort.VARIABLE if name == "Variable" else Sort.LITERAL
         if name == NAMED.get(sort):
             return self._entity(element), leaf
         if name in CONSTRUCTORS and CONSTRUCTORS[name].result is sort:
@@ -185,15 +191,19 @@ class _Builder:
     def _entity(self, element: Element, declares: bool = False) -> owl.Entity:
         if element.children:
             raise Misread(f"<{element.name}> cannot hold other elements.", *element.tag_span)
+        iri, span = self._iri(element)
+        entity = ENTITIES[element.local_name](iri)
+        self.piece.mentions.append(Mention(entity, span, declares))
+        return entity
+
+    def _iri(self, element: Element) -> tuple[str, Span]:
         if "abbreviatedIRI" in element.attributes:
             span = element.span_of("abbreviatedIRI", self._text)
             iri = self._expand(element.attributes["abbreviatedIRI"], span)
         else:
             span = element.span_of("IRI", self._text)
             iri = self._full(self._attribute(element, "IRI"))
-        entity = ENTITIES[element.local_name](iri)
-        self.piece.mentions.append(Mention(entity, span, declares))
-        return entity
+        return iri, span
 
     def _reference(self, element: Element) -> str:
         name = element.local_name

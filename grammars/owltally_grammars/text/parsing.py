@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -17,6 +18,7 @@ from owltally_reasoner.budget import Budget
 from owltally_grammars.text.nodes import Node
 
 END = "$END"
+_VERBATIM = re.compile(r"^!(\w+)", re.MULTILINE)
 _CHECK_EVERY = 4096  # tokens
 
 
@@ -31,7 +33,7 @@ class Grammar:
     """A `.lark` file whose start rule is `start`, and whose named terminals are all `%declare`d.
 
     `parse` gives a tree of `Node`s. Tokens that the grammar spells out count towards a node's span,
-    but are its children only under the `verbatim` rules. No named rule may match nothing. With a
+    but are its children only in a `!rule`. No named rule may match nothing. With a
     `transformer`, `parse` gives what that makes of Lark's own shape of the tree.
 
     A token whose kind is in `soft` is taken as a `fallback` token where it does not fit as itself.
@@ -42,12 +44,14 @@ class Grammar:
         path: str,
         *,
         transformer: object | None = None,
-        verbatim: Collection[str] = (),
         soft: Collection[str] = (),
         fallback: str = "NAME",
     ) -> None:
         spelt: set[str] = set()
-        self._lark = _load(path, transformer or _NodeMaker(spelt, verbatim), transformer is None)
+        with open(path, encoding="utf-8") as file:
+            source = file.read()
+        maker = transformer or _NodeMaker(spelt, _VERBATIM.findall(source))
+        self._lark = _load(path, source, maker, keeps_all=transformer is None)
         used = {each.name for rule in self._lark.rules for each in rule.expansion if each.is_term}
         spellings = {each.name: each.pattern.value.lower() for each in self._lark.terminals}
         spelt.update(spellings)
@@ -144,10 +148,8 @@ class _CacheFile(str):
         return "file"
 
 
-def _load(path: str, transformer: object, keeps_all: bool) -> Lark:
+def _load(path: str, source: str, transformer: object, keeps_all: bool) -> Lark:
     """Building the tables takes longer than checking a small ontology, so Lark caches them."""
-    with open(path, encoding="utf-8") as file:
-        source = file.read()
 
     def build(cache: str | None) -> Lark:
         return Lark(

@@ -1,6 +1,6 @@
 import pytest
 from owltally_grammars.document import Annotation, Effect, Syntax
-from owltally_grammars.functional import reader
+from owltally_grammars.functional import bulk
 from owltally_grammars.parser import Parser
 from owltally_grammars.text import limits
 from owltally_reasoner import owl
@@ -90,8 +90,8 @@ def test_a_file_that_is_cut_off_is_an_error():
     assert "cut off" in problem.message
 
 
-def test_a_rule_is_set_aside():
-    document = read("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head())")
+def test_a_rule_that_is_not_swrl_is_set_aside():
+    document = read("DescriptionGraphRule(Body(ClassAtom(:A Variable(:x))) Head())")
     assert [problem.effect for problem in document.problems] == [Effect.UNKNOWN]
 
 
@@ -127,11 +127,11 @@ def test_what_a_c_comment_holds_is_not_read():
 
 
 def test_an_edit_parses_one_axiom(monkeypatch):
-    parser, parsed, read_piece = Parser(), [], reader.read_piece
+    parser, parsed, axiom = Parser(), [], bulk.Words.axiom
     text = wrap("SubClassOf(:A :B)\nSubClassOf(:B :C)")
     parser.parse(text)
     monkeypatch.setattr(
-        reader, "read_piece", lambda text, *rest: parsed.append(text) or read_piece(text, *rest)
+        bulk.Words, "axiom", lambda self, text: parsed.append(text) or axiom(self, text)
     )
     document = parser.parse(text.replace(":A", ":Longer"))
     assert parsed == ["SubClassOf(:Longer :B)\n"]

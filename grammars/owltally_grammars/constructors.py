@@ -11,7 +11,7 @@ from owltally_reasoner import owl
 
 from owltally_grammars.document import Effect, Problem, Span, SpanTree
 
-# A term with the place where it is written. A count has no place, as it is no part of its term.
+# A term with the place where it is written. A count or a bare IRI is no part, so has none.
 Built: TypeAlias = tuple[Any, SpanTree | None]
 
 
@@ -32,6 +32,13 @@ class Sort(Enum):
     COUNT = "a number"
     FACET = "a facet with its value"
     AXIOM = "an axiom"
+    BODY = "a body"
+    HEAD = "a head"
+    ATOM = "an atom"
+    VARIABLE = "a variable"
+    INDIVIDUAL_ARGUMENT = "a variable or an individual"
+    DATA_ARGUMENT = "a variable or a literal"
+    IRI = "an IRI"
 
 
 class Constructor(NamedTuple):
@@ -63,6 +70,10 @@ def _class_assertion(expression: owl.Expression, individual: owl.Individual) -> 
     return owl.ClassAssertion(individual, expression)
 
 
+def _atoms(atoms: tuple[owl.Atom, ...]) -> tuple[owl.Atom, ...]:
+    return atoms
+
+
 def _constructors_for(
     word: str, property: Sort, filler: Sort, value: Sort, top: owl.Expression
 ) -> dict[str, Constructor]:
@@ -91,6 +102,8 @@ def _constructors_for(
 
 
 _axiom = partial(Constructor, Sort.AXIOM)
+_atom = partial(Constructor, Sort.ATOM)
+_THING, _VALUE = Sort.INDIVIDUAL_ARGUMENT, Sort.DATA_ARGUMENT
 
 CONSTRUCTORS = {
     **_constructors_for("Object", Sort.ROLE, Sort.CLASS, Sort.INDIVIDUAL, owl.THING),
@@ -120,6 +133,17 @@ CONSTRUCTORS = {
     "SameIndividual": _axiom(owl.SameIndividual, rest=Sort.INDIVIDUAL),
     "DifferentIndividuals": _axiom(owl.DifferentIndividuals, rest=Sort.INDIVIDUAL),
     "ClassAssertion": _axiom(_class_assertion, (Sort.CLASS, Sort.INDIVIDUAL)),
+    "DLSafeRule": _axiom(owl.Rule, (Sort.BODY, Sort.HEAD)),
+    "Body": Constructor(Sort.BODY, _atoms, rest=Sort.ATOM),
+    "Head": Constructor(Sort.HEAD, _atoms, rest=Sort.ATOM),
+    "ClassAtom": _atom(owl.ClassAtom, (Sort.CLASS, _THING)),
+    "DataRangeAtom": _atom(owl.DataRangeAtom, (Sort.DATA_RANGE, _VALUE)),
+    "ObjectPropertyAtom": _atom(owl.PropertyAtom, (Sort.ROLE, _THING, _THING)),
+    "DataPropertyAtom": _atom(owl.PropertyAtom, (Sort.DATA_PROPERTY, _THING, _VALUE)),
+    "SameIndividualAtom": _atom(owl.SameAtom, (_THING, _THING)),
+    "DifferentIndividualsAtom": _atom(owl.DifferentAtom, (_THING, _THING)),
+    "BuiltInAtom": _atom(owl.BuiltInAtom, (Sort.IRI,), _VALUE),
+    "Variable": Constructor(Sort.VARIABLE, owl.Variable, (Sort.IRI,)),
 }
 
 ENTITIES: dict[str, Callable[[str], owl.Entity]] = {
@@ -141,6 +165,7 @@ NAMED = {
     Sort.NAMED_ROLE: "ObjectProperty",
     Sort.DATA_PROPERTY: "DataProperty",
     Sort.INDIVIDUAL: "NamedIndividual",
+    Sort.INDIVIDUAL_ARGUMENT: "NamedIndividual",
 }
 
 ANNOTATION_AXIOMS = {
@@ -149,7 +174,7 @@ ANNOTATION_AXIOMS = {
     "AnnotationPropertyDomain": "an annotation property, then an IRI",
     "AnnotationPropertyRange": "an annotation property, then an IRI",
 }
-RULES = ("DLSafeRule", "DescriptionGraphRule")
+RULES = ("DescriptionGraphRule",)  # the kinds that are set aside
 AXIOMS = (
     *(name for name, constructor in CONSTRUCTORS.items() if constructor.result is Sort.AXIOM),
     *ANNOTATION_AXIOMS,
@@ -160,7 +185,7 @@ KEYWORDS = tuple(
     dict.fromkeys((*AXIOMS, *CONSTRUCTORS, *ENTITIES, "Annotation", "Import", "Ontology", "Prefix"))
 )
 
-_MAY_BE_SHORT = (owl.OneOf, owl.Restricted, owl.HasKey)
+_MAY_BE_SHORT = (owl.OneOf, owl.Restricted, owl.HasKey, owl.BuiltInAtom, _atoms)
 
 
 def construct(
@@ -184,6 +209,8 @@ def construct(
         children.append(None)
     elif name.endswith("Assertion"):
         children[:2] = trees[1], trees[0]  # the model puts the individual first
+    elif make is owl.Rule:
+        children = [*trees[0].children, *trees[1].children]
     elif type(values[0]) is tuple:
         make, children = owl.SubPropertyChain, [*trees[0].children, trees[1]]
     return make(*values), SpanTree(span.start, span.end, tuple(children))
