@@ -1,7 +1,6 @@
 """OWL/XML, and the entities that both XML syntaxes allow."""
 
 import pytest
-from owltally_grammars.document import Effect
 from owltally_grammars.text import limits
 from owltally_reasoner import owl
 
@@ -99,8 +98,13 @@ def test_elements_cannot_nest_without_end():
     assert [each.code for each in errors(owl_xml("<Annotation>" * 30_000))] == [limits.CODE]
 
 
-def test_a_rule_is_set_aside():
-    assert [each.effect for each in owl_xml("<DLSafeRule/>").problems] == [Effect.UNKNOWN]
+def test_a_rule_is_read():
+    x = '<Variable IRI="#x"/>'
+    call = f'<BuiltInAtom IRI="#less">{x}<Literal>a</Literal></BuiltInAtom>'
+    rule = f"<DLSafeRule><Body><ClassAtom>{A}{x}</ClassAtom>{call}</Body><Head/></DLSafeRule>"
+    assert axioms(owl_xml(rule)) == [
+        'DLSafeRule(Body(ClassAtom(A Variable(x)) BuiltInAtom(less Variable(x) "a")) Head())'
+    ]
 
 
 def test_entities_as_protege_writes_them():
