@@ -1,9 +1,9 @@
-# Each target sets up what it needs under build/, from nothing but Python 3.11 or later.
+# Each target sets up what it needs under build/, from nothing but Python 3.11 to 3.14.
 PYTHON ?= python3
 RUN := build/env-run
 DEV := build/env-dev
 
-.PHONY: demo test test-install test-editors lint wheel vsix clean
+.PHONY: demo test test-install test-editors test-windows lint wheel vsix clean
 
 demo: $(RUN)/ready
 	$(RUN)/bin/owltally check --exit-zero examples
@@ -14,9 +14,14 @@ test: $(DEV)/ready
 test-install: $(DEV)/ready
 	$(DEV)/bin/python -m pytest tests/installed/check_installation.py
 
-# This and vsix need Node.js too; see docs/editors.md.
-test-editors:
-	bash vscode-extension/test/run.sh
+# These two and vsix need Node.js and micromamba too; see docs/editors.md.
+test-editors: vsix
+	$(DEV)/bin/python -m pytest tests/installed/check_packages.py
+	PYTHON=$(abspath $(DEV))/bin/python bash vscode-extension/test/run.sh
+
+test-windows: TARGETS := win32-x64
+test-windows: vsix
+	PYTHON=$(abspath $(DEV))/bin/python bash vscode-extension/test/windows.sh
 
 lint: $(DEV)/ready
 	$(DEV)/bin/ruff check .
@@ -26,8 +31,8 @@ lint: $(DEV)/ready
 wheel: $(DEV)/ready
 	$(DEV)/bin/python -m build --wheel
 
-vsix:
-	cd vscode-extension && npm run package
+vsix: $(DEV)/ready
+	cd vscode-extension && PYTHON=$(abspath $(DEV))/bin/python npm run package -- $(TARGETS)
 
 clean:
 	rm -rf build dist

@@ -1,4 +1,5 @@
-// Builds owltally.vsix: the bundled extension, and the wheel that it installs on first use.
+// node build.mjs [TARGET…] builds owltally-TARGET.vsix for each target, or for all of them.
+// The target "universal" gives owltally.vsix, which has no Python: it installs its wheel on first use.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -9,6 +10,9 @@ import esbuild from "esbuild";
 
 const here = import.meta.dirname;
 const dist = path.join(here, "dist");
+const runtime = path.join(here, "runtime");
+const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
+const TARGETS = ["universal", "linux-x64", "win32-x64", "darwin-arm64"];
 const run = (program, ...args) => execFileSync(program, args, { cwd: here, stdio: "inherit" });
 
 function buildWheel() {
@@ -19,8 +23,7 @@ function buildWheel() {
     for (const name of ["pyproject.toml", "README.md", "LICENSE", "reasoner", "grammars", "server"]) {
       fs.cpSync(path.join(here, "..", name), path.join(copy, name), { recursive: true, filter });
     }
-    const python = process.env.PYTHON ?? (process.platform === "win32" ? "python" : "python3");
-    run(python, "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", dist, copy);
+    run(python, "-m", "pip", "wheel", "--quiet", "--disable-pip-version-check", "--no-deps", "--wheel-dir", dist, copy);
   } finally {
     fs.rmSync(copy, { recursive: true, force: true });
   }
@@ -37,6 +40,42 @@ function writeLicences(bundled) {
   fs.copyFileSync(path.join(here, "..", "LICENSE"), path.join(dist, "LICENSE.txt"));
 }
 
+/** VS Code shows a README's pictures from the web or from within it; a marketplace, only from the web. */
+function writeReadme() {
+  const readme = fs.readFileSync(path.join(here, "README.md"), "utf8").replace(/\.\.\/docs\/images\/([\w-]+\.png)/g, (file, name) => {
+    fs.copyFileSync(path.join(here, file), path.join(dist, name)); // for the walkthrough
+    const { IMAGES_URL } = process.env;
+    return IMAGES_URL ? `${IMAGES_URL}/${name}` : `data:image/png;base64,${fs.readFileSync(path.join(dist, name), "base64")}`;
+  });
+  fs.writeFileSync(path.join(dist, "README.md"), readme);
+}
+
+async function pack(target) {
+  const isUniversal = target === "universal";
+  const wheel = path.join(dist, fs.readdirSync(dist).find((name) => name.endsWith(".whl")));
+  try {
+    if (!isUniversal) run(python, path.join("packaging", "runtime.py"), target, wheel, runtime);
+    await createVSIX({
+      cwd: here,
+      packagePath: path.join(here, isUniversal ? "owltally.vsix" : `owltally-${target}.vsix`),
+      target: isUniversal ? undefined : target,
+      dependencies: false,
+      allowMissingRepository: true,
+      skipLicense: true,
+      readmePath: "dist/README.md",
+      rewriteRelativeLinks: false,
+    });
+  } finally {
+    fs.rmSync(runtime, { recursive: true, force: true });
+  }
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : TARGETS;
+if (!wanted.every((target) => TARGETS.includes(target))) {
+  console.error(`The targets are ${TARGETS.join(", ")}.`);
+  process.exit(2);
+}
+fs.rmSync(runtime, { recursive: true, force: true });
 fs.rmSync(dist, { recursive: true, force: true });
 run(process.execPath, createRequire(import.meta.url).resolve("typescript/bin/tsc"));
 const { metafile } = await esbuild.build({
@@ -52,10 +91,6 @@ const { metafile } = await esbuild.build({
 });
 writeLicences(Object.keys(metafile.inputs));
 buildWheel();
-await createVSIX({
-  cwd: here,
-  packagePath: path.join(here, "owltally.vsix"),
-  dependencies: false,
-  allowMissingRepository: true,
-  skipLicense: true,
-});
+writeReadme();
+fs.copyFileSync(path.join(here, "..", "examples", "eu.omn"), path.join(dist, "eu.omn"));
+for (const target of wanted) await pack(target);

@@ -2,13 +2,14 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { answers, Command, inEnvironment, Machine, onSearchPath, SetupError, succeeds, WINDOWS } from "./programs";
+import { answerOf, Command, inEnvironment, Machine, run, SetupError, WINDOWS } from "./programs";
+import { objectionTo, pythons, WANTED } from "./pythons";
 
 const FOLDER_PREFIX = "environment-";
 /** Written last, and holds the wheel's digest: a folder without it is an unfinished install. */
 const MARKER = "installed-wheel";
 const DAY = 24 * 60 * 60 * 1000;
-const IS_RECENT = "import sys; print(sys.version); sys.exit(sys.version_info < (3, 11))";
+const LOAD_LIBRARIES = "import ortools.linear_solver.pywraplp, pyoxigraph";
 
 export interface Progress {
   report(step: string): void;
@@ -39,42 +40,56 @@ export async function existingCopy(wheel: string, machine: Machine): Promise<Com
   const wanted = digest(wheel);
   for (const environment of environments(machine)) {
     const command = owltallyIn(environment.folder);
-    if (environment.wheel === wanted && (await answers(command, ["--version"], machine))) {
+    if (environment.wheel === wanted && (await answerOf(command, ["--version"], machine)) !== undefined) {
       return command;
     }
   }
   return undefined;
 }
 
-function pythonsOnSearchPath(machine: Machine): Command[] {
-  const names = ["python3", "python", "python3.14", "python3.13", "python3.12", "python3.11"];
-  const named = names.flatMap((name) => onSearchPath(name, machine));
-  const distinct = named.filter(
-    (program, index) => named.findIndex((other) => fs.realpathSync(other) === fs.realpathSync(program)) === index,
-  );
-  const launchers = WINDOWS ? onSearchPath("py", machine) : [];
-  return [
-    ...launchers.map((program) => ({ program, args: ["-3"] })),
-    ...distinct.map((program) => ({ program, args: [] })),
-  ];
+function lastLine(output: string): string {
+  return output.trim().split("\n").at(-1)?.trim() ?? "";
+}
+
+/** pip ends with "No matching distribution" also when it could not reach the index. */
+function causeOfFailure(output: string, python: Command): SetupError {
+  if (/No space left|not enough space|Errno 28/i.test(output)) {
+    return new SetupError("The disk is too full to install owltally's libraries, which take about 300 MB.");
+  }
+  if (/CERTIFICATE_VERIFY_FAILED|SSLError/.test(output)) {
+    return new SetupError("pip does not trust the package index's certificate. Behind a proxy, set PIP_CERT to the proxy's.");
+  }
+  if (/Retrying \(|ConnectionError|ProxyError|timed out/.test(output)) {
+    return new SetupError("pip could not reach its package index. The first start needs a network connection.");
+  }
+  const lacking = output.match(/No matching distribution found for ([\w.-]+)/)?.[1];
+  if (lacking) {
+    return new SetupError(`pip found no build of ${lacking} for ${python.program} on this system.`, "owltally.python");
+  }
+  return new SetupError(`pip could not install owltally's libraries: ${lastLine(output)}`);
 }
 
 async function fill(folder: string, python: Command, wheel: string, machine: Machine, progress: Progress) {
   progress.report("making a Python environment");
-  if (!(await succeeds(python, ["-I", "-m", "venv", folder], machine, progress.signal))) {
-    throw new SetupError(
-      `${python.program} could not make a virtual environment. On Debian and Ubuntu, install the package python3-venv.`,
-      "owltally.python",
-    );
+  const made = await run(python, ["-I", "-m", "venv", folder], machine, progress.signal);
+  if (!made.ok) {
+    const cause = /ensurepip|No module named venv/.test(made.output)
+      ? "On Debian and Ubuntu, install the package python3-venv."
+      : lastLine(made.output);
+    throw new SetupError(`${python.program} could not make a virtual environment. ${cause}`, "owltally.python");
   }
   progress.report("downloading and installing its libraries");
-  const pip = { program: inEnvironment(folder, "python"), args: ["-I", "-m", "pip"] };
+  const own = { program: inEnvironment(folder, "python"), args: ["-I"] };
   // Compiling would take most of the time, and most of it for modules that are never imported.
   const install = ["install", "--disable-pip-version-check", "--no-input", "--no-compile", "--only-binary=:all:", wheel];
-  if (!(await succeeds(pip, install, machine, progress.signal))) {
-    throw new SetupError(
-      "pip could not install owltally's libraries. The first start needs a network connection; the log has pip's own message.",
-    );
+  const installed = await run(own, ["-m", "pip", ...install], machine, progress.signal);
+  if (!installed.ok) {
+    throw causeOfFailure(installed.output, python);
+  }
+  const loaded = await run(own, ["-c", LOAD_LIBRARIES], machine, progress.signal);
+  if (!loaded.ok) {
+    const advice = WINDOWS ? "Install Microsoft's Visual C++ Redistributable for x64. " : "";
+    throw new SetupError(`owltally's libraries were installed, but do not load. ${advice}${lastLine(loaded.output)}`);
   }
   fs.writeFileSync(path.join(folder, MARKER), digest(wheel));
 }
@@ -101,8 +116,11 @@ export async function installCopy(
   progress: Progress,
 ): Promise<Command> {
   let firstFailure: unknown;
-  for (const python of chosenPython ? [chosenPython] : pythonsOnSearchPath(machine)) {
-    if (!(await answers(python, ["-I", "-c", IS_RECENT], machine))) {
+  const objections = [];
+  for (const python of chosenPython ? [chosenPython] : await pythons(machine)) {
+    const objection = await objectionTo(python, machine);
+    if (objection) {
+      objections.push(`${python.program} ${objection}`);
       continue;
     }
     const folder = fs.mkdtempSync(path.join(machine.storage, FOLDER_PREFIX));
@@ -118,12 +136,11 @@ export async function installCopy(
       firstFailure ??= error;
     }
   }
-  const lack = chosenPython ? `${chosenPython.program} is not one` : "none was found";
   throw (
     firstFailure ??
     new SetupError(
-      `owltally needs Python 3.11 or later, and ${lack}. Install it from python.org and restart VS Code, ` +
-        "or name it in the setting owltally.python.",
+      `owltally needs ${WANTED}, and ${objections.slice(0, 3).join("; ") || "none was found"}. ` +
+        "Install one from python.org and restart VS Code, or name it in the setting owltally.python.",
       "owltally.python",
     )
   );

@@ -8,6 +8,12 @@ export const WINDOWS = process.platform === "win32";
 export interface Command {
   program: string;
   args: string[];
+  env?: Record<string, string>;
+}
+
+export interface Outcome {
+  ok: boolean;
+  output: string;
 }
 
 export interface Machine {
@@ -28,8 +34,12 @@ export class SetupError extends Error {
   }
 }
 
-function real(file: string): string {
-  return fs.existsSync(file) ? fs.realpathSync(file) : file;
+export function real(file: string): string {
+  try {
+    return fs.realpathSync(file);
+  } catch {
+    return file;
+  }
 }
 
 export function isUntrusted(file: string, machine: Machine): boolean {
@@ -45,9 +55,13 @@ export function isUntrusted(file: string, machine: Machine): boolean {
 export function isProgram(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.X_OK);
-    return fs.statSync(file).isFile();
   } catch {
     return false;
+  }
+  try {
+    return fs.statSync(file).isFile();
+  } catch {
+    return true; // an alias of the Microsoft Store, which can be run but not looked at
   }
 }
 
@@ -65,19 +79,21 @@ export function inEnvironment(environment: string, name: string): string {
   return WINDOWS ? path.join(environment, "Scripts", `${name}.exe`) : path.join(environment, "bin", name);
 }
 
-/** Runs a command to its end, logging what it prints. Resolves to whether it succeeded. */
-export function succeeds(command: Command, args: string[], machine: Machine, signal?: AbortSignal): Promise<boolean> {
+/** Runs a command to its end, logging what it prints. */
+export function run(command: Command, args: string[], machine: Machine, signal: AbortSignal): Promise<Outcome> {
   const all = [...command.args, ...args];
   machine.log(`> ${command.program} ${all.join(" ")}`);
   return new Promise((resolve) => {
     const options = { cwd: machine.storage, signal, windowsHide: true, maxBuffer: Infinity };
-    const child = execFile(command.program, all, options, (error) => resolve(error === null));
+    const child = execFile(command.program, all, options, (error, out, err) => resolve({ ok: !error, output: out + err }));
     for (const stream of [child.stdout, child.stderr]) {
       stream?.on("data", (chunk) => machine.log(String(chunk).trimEnd()));
     }
   });
 }
 
-export function answers(command: Command, args: string[], machine: Machine): Promise<boolean> {
-  return succeeds(command, args, machine, AbortSignal.timeout(30_000));
+/** What a short command prints, if it succeeds. A virus scanner can hold up a first start for long. */
+export async function answerOf(command: Command, args: string[], machine: Machine): Promise<string | undefined> {
+  const outcome = await run(command, args, machine, AbortSignal.timeout(90_000)).catch(() => undefined);
+  return outcome?.ok ? outcome.output : undefined;
 }

@@ -2,25 +2,17 @@
 import * as fs from "node:fs";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
+import { DidChangeConfigurationNotification, ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
+import { clientOf, serverSettings } from "./client";
 import { Progress } from "./environment";
 import { findOwltally } from "./launch";
+import { Problems } from "./problems";
 import { Command, SetupError } from "./programs";
-import { LANGUAGES, Status } from "./status";
-
-export interface Listener {
-  status(status: Status): void;
-  state(state: "starting" | "stopped"): void;
-}
+import { ServerState, Status, Statuses } from "./statuses";
 
 function programSetting(name: "path" | "python"): string {
   const settings = vscode.workspace.getConfiguration("owltally");
   return (vscode.workspace.isTrusted ? settings.get<string>(name) : settings.inspect<string>(name)?.globalValue) ?? "";
-}
-
-function serverSettings(): object {
-  const settings = vscode.workspace.getConfiguration("owltally");
-  return { timeout: settings.get("timeout"), reasonOn: settings.get("reasonOn") };
 }
 
 function withProgress<T>(task: (progress: Progress) => Promise<T>): Thenable<T> {
@@ -40,10 +32,27 @@ export class Server {
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
-    private readonly listener: Listener,
+    private readonly statuses: Statuses,
+    private readonly problems: Problems,
   ) {}
 
+  /** The first start, which waits until there is something to check. */
+  wake(): void {
+    if (this.statuses.server === "idle") {
+      void this.restart();
+    }
+  }
+
+  /** Left to the client, this would also reach a server that is being stopped, and start it again. */
+  async configure(): Promise<void> {
+    await this.turn;
+    if (this.client?.isRunning()) {
+      await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { owltally: serverSettings() } });
+    }
+  }
+
   restart(): Promise<void> {
+    this.reset("starting");
     this.turn = this.turn
       .then(() => this.stop())
       .then(() => this.start())
@@ -57,7 +66,7 @@ export class Server {
     await client?.dispose().catch((error) => this.log.warn(`The server did not stop in order: ${error}`));
   }
 
-  async execute(command: string, ...args: string[]): Promise<unknown> {
+  async execute(command: string, ...args: unknown[]): Promise<unknown> {
     await this.turn;
     if (!this.client?.isRunning()) {
       throw new Error('owltally is not running. Use the command "owltally: Restart the Server".');
@@ -68,9 +77,11 @@ export class Server {
   private find(): Promise<Command> {
     const dist = this.context.asAbsolutePath("dist");
     const wheel = path.join(dist, fs.readdirSync(dist).find((name) => name.endsWith(".whl")) ?? "owltally.whl");
+    const runtime = this.context.asAbsolutePath("runtime");
+    const version = path.basename(wheel).split("-")[1] ?? "";
     const workspaceFolders = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
     return findOwltally(
-      { path: programSetting("path"), python: programSetting("python"), workspaceFolders, wheel, withProgress },
+      { path: programSetting("path"), python: programSetting("python"), workspaceFolders, wheel, runtime, version, withProgress },
       {
         storage: this.context.globalStorageUri.fsPath,
         searchPath: process.env.PATH ?? "",
@@ -80,24 +91,20 @@ export class Server {
     );
   }
 
+  private reset(state: ServerState): void {
+    this.statuses.reset(state);
+    this.problems.clear();
+  }
+
   private async start(): Promise<void> {
-    this.listener.state("starting");
-    const { program, args } = await this.find();
-    this.log.info(`Starting ${program}`);
-    const client = new LanguageClient(
-      "owltally",
-      { command: program, args: [...args, "serve"], options: { cwd: this.context.globalStorageUri.fsPath } },
-      {
-        documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
-        outputChannel: this.log,
-        initializationOptions: serverSettings,
-        synchronize: { configurationSection: "owltally" },
-      },
-    );
-    client.onNotification("owltally/status", (status: Status) => this.listener.status(status));
+    this.reset("starting");
+    const command = await this.find();
+    this.log.info(`Starting ${command.program}`);
+    const client = clientOf(command, this.context.globalStorageUri.fsPath, this.log, this.problems);
+    client.onNotification("owltally/status", (status: Status) => this.statuses.update(status));
     client.onDidChangeState(({ newState }) => {
-      if (newState !== State.Running) {
-        this.listener.state(newState === State.Starting ? "starting" : "stopped");
+      if (newState !== State.Running && client === this.client) {
+        this.reset(newState === State.Starting ? "starting" : "stopped");
       }
     });
     this.client = client;
@@ -105,7 +112,7 @@ export class Server {
   }
 
   private async complain(error: unknown): Promise<void> {
-    this.listener.state("stopped");
+    this.reset("stopped");
     const message = error instanceof SetupError ? error.message : `owltally did not start: ${error}`;
     this.log.error(message);
     const setting = error instanceof SetupError ? error.setting : undefined;

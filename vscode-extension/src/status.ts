@@ -1,15 +1,7 @@
-/** The status bar item: the verdict on the file in the active editor. */
+/** The status bar item: the verdict on the file in the active editor, or on that of the page. */
 import * as vscode from "vscode";
-
-export const LANGUAGES = ["owl-manchester", "description-logic", "owl-functional"];
-
-/** The parameters of the notification `owltally/status`. */
-export interface Status {
-  uri: string;
-  state: "checking" | "consistent" | "conflicts" | "unknown" | "invalid" | "stale";
-  conflicts: number;
-  message: string;
-}
+import { Status, Statuses } from "./statuses";
+import { quoted } from "./wording";
 
 function label({ state, conflicts }: Status): string {
   switch (state) {
@@ -30,45 +22,27 @@ function label({ state, conflicts }: Status): string {
 
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
-  private readonly statuses = new Map<string, Status>();
-  private running = true;
-  private readonly listeners = [
-    vscode.window.onDidChangeActiveTextEditor(() => this.draw()),
-    vscode.workspace.onDidOpenTextDocument(() => this.draw()),
-    vscode.workspace.onDidCloseTextDocument((document) => this.statuses.delete(document.uri.toString())),
-  ];
 
-  constructor() {
+  constructor(private readonly statuses: Statuses) {
     this.item.name = "owltally";
   }
 
-  update(status: Status): void {
-    this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
-    this.draw();
-  }
-
-  /** Forgets all verdicts: they belonged to a server that is no more. */
-  reset(server: "starting" | "stopped"): void {
-    this.running = server === "starting";
-    this.statuses.clear();
-    this.draw();
-  }
-
-  private draw(): void {
-    const document = vscode.window.activeTextEditor?.document;
-    if (!document || !LANGUAGES.includes(document.languageId)) {
+  /** `isExpected`: a verdict on the file is to come, once the server runs. */
+  draw(uri: vscode.Uri | undefined, isExpected: (uri: vscode.Uri) => boolean): void {
+    const status = uri && this.statuses.of(uri);
+    if (!uri || (status ? status.state === "no-ontology" : !isExpected(uri))) {
       this.item.hide();
       return;
     }
-    const status = this.statuses.get(document.uri.toString());
     if (status) {
       this.item.text = label(status);
-      this.item.tooltip = `owltally: ${status.message || status.state}\nClick for the explanation.`;
-      this.item.command = "owltally.showExplanation";
+      this.item.tooltip = `owltally: ${quoted(status.message || status.state)}\nClick for the explanation.`;
+      this.item.command = { title: "", command: "owltally.showExplanation", arguments: [uri.toString()] };
     } else {
-      this.item.text = this.running ? "$(sync~spin) owltally starting" : "$(circle-slash) owltally stopped";
-      this.item.tooltip = this.running ? "Click for the log." : "Click to start it again.";
-      this.item.command = this.running ? "owltally.showLog" : "owltally.restart";
+      const hasStopped = this.statuses.server === "stopped";
+      this.item.text = hasStopped ? "$(circle-slash) owltally stopped" : "$(sync~spin) owltally starting";
+      this.item.tooltip = hasStopped ? "Click to start it again." : "Click for the log.";
+      this.item.command = hasStopped ? "owltally.restart" : "owltally.showLog";
     }
     this.item.backgroundColor =
       status?.state === "conflicts" ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
@@ -76,6 +50,6 @@ export class StatusItem implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.item, ...this.listeners).dispose();
+    this.item.dispose();
   }
 }

@@ -34,6 +34,19 @@ test("DL notation", async () => {
   );
 });
 
+test("Turtle", async () => {
+  assert.equal(
+    await coloured("turtle", "ex:a1 a owl:Class ; <http://x#p> 2.5, '#' . # a"),
+    "ex:=entity a=keyword owl:Class=storage <http://x#p>=markup 2.5=constant '=string #=string '=string # a=comment",
+  );
+  assert.equal(await coloured("turtle", '"""a "b" """@en 1 .'), '"""=string a "b" =string """@en=string 1=constant');
+});
+
+test("OBO", async () => {
+  assert.equal(await coloured("obo", "is_a: GO:0005634 ! true"), "is_a:=storage GO:=entity ! true=comment");
+  assert.equal(await coloured("obo", `name: 5" EXACT`), `name:=storage  5" EXACT=string`);
+});
+
 test("functional syntax", async () => {
   assert.equal(
     await coloured("functional", 'SubClassOf(:A DataHasValue(:p "#"))'),

@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
-# Builds the .vsix and tests it: its parts, then all of it in real VS Code, then the server in Neovim.
+# Tests the packages that `make vsix` has built: their parts, the server in Neovim, then all in real VS Code.
 # Installs what it needs. The screenshots land in vscode-extension/build/screenshots.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export OWLTALLY_EDITORS=${OWLTALLY_EDITORS:-${XDG_CACHE_HOME:-$HOME/.cache}/owltally-editors}
 
 bash test/editors/install.sh "$OWLTALLY_EDITORS"
-npm run package
 npm test
-node --test --test-concurrency=1 --test-reporter=spec test/editors/*.test.mjs
+node --test --test-reporter=spec test/editors/neovim.test.mjs
+# In a network of its own, which has nothing but loopback.
+if ((EUID)); then as_root=--map-root-user; fi
+unshare --net ${as_root:-} sh -c 'ip link set lo up && exec node --test --test-reporter=spec test/editors/vscode.test.mjs'

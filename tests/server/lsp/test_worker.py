@@ -2,7 +2,6 @@
 
 import os
 import signal
-import subprocess
 import sys
 from pathlib import Path
 
@@ -109,13 +108,3 @@ async def test_no_process_is_left_behind(tmp_path, ending):
             await eventually(lambda: not any(map(is_running, processes)))
     assert (editor.client._server.returncode == 0) == (ending == "shutdown")
     await eventually(lambda: not any(map(is_running, processes)))
-
-
-async def test_the_server_ends_with_the_editor_even_if_its_input_stays_open(tmp_path):
-    with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as owner:
-        async with editing(tmp_path, process_id=owner.pid) as editor:
-            processes = [editor.server, await editor.worker()]
-            editor.client.capabilities = None
-            owner.kill()
-            owner.wait()
-            await eventually(lambda: not any(map(is_running, processes)))

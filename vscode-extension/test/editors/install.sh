@@ -6,7 +6,7 @@ target=$1
 wanted="code-server@4.100.3 playwright-core@1.64.1"
 
 missing=()
-for pair in chromium:chromium nvim:neovim rg:ripgrep g++:g++ make:make; do
+for pair in chromium:chromium nvim:neovim rg:ripgrep g++:g++ make:make ip:iproute2 unshare:util-linux; do
   command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
 done
 if ((${#missing[@]})); then

@@ -1,21 +1,25 @@
-// The set-up that docs/editors.md gives, in headless Neovim, with the wheel that the .vsix carries.
+// The set-up that docs/editors.md gives, in headless Neovim, with the copy that the universal .vsix installs.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
+import { findOwltally } from "../../build/launch.js";
 
 const extension = path.join(import.meta.dirname, "..", "..");
 const checkout = path.join(extension, "..");
 
-test("the documented Neovim set-up shows, explains and repairs a conflict", (t) => {
+test("the documented Neovim set-up shows, explains and repairs a conflict", async (t) => {
   const root = fs.mkdtempSync(path.join(os.tmpdir(), "owltally-neovim-"));
   t.after(() => fs.rmSync(root, { recursive: true, force: true }));
-  const wheel = fs.readdirSync(path.join(extension, "dist")).find((name) => name.endsWith(".whl"));
-  const bin = path.join(root, "env", "bin");
-  execFileSync(process.env.PYTHON ?? "python3", ["-m", "venv", path.join(root, "env")]);
-  execFileSync(path.join(bin, "pip"), ["install", "--no-compile", path.join(extension, "dist", wheel)], { stdio: "pipe" });
+  const wheel = path.join(extension, "dist", fs.readdirSync(path.join(extension, "dist")).find((name) => name.endsWith(".whl")));
+  const withProgress = (task) => task({ report() {}, signal: AbortSignal.timeout(300_000) });
+  const { program } = await findOwltally(
+    { path: "", python: process.env.PYTHON, workspaceFolders: [], wheel, runtime: root, version: "", withProgress },
+    { storage: path.join(root, "storage"), searchPath: "", untrustedFolders: [], log() {} },
+  );
+  const bin = path.dirname(program);
 
   const [, setUp] = fs.readFileSync(path.join(checkout, "docs", "editors.md"), "utf8").match(/```lua\n([^`]*)```/);
   const workspace = path.join(root, "ontologies");

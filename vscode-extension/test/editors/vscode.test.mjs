@@ -1,24 +1,14 @@
-// A new user's first minutes: the .vsix in real VS Code, with no owltally installed and no settings.
+// A new user's first minutes: the Linux .vsix in real VS Code on a laptop's screen, with no Python and no network.
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { EXAMPLES, Workbench } from "./workbench.mjs";
+import { eventually, EXAMPLES, Workbench } from "./workbench.mjs";
 
-const EU = fs.readFileSync(path.join(EXAMPLES, "eu.omn"), "utf8");
-const BOATS = `Prefix: : <http://example.org/boats#>
-Ontology: <http://example.org/boats>
-
-Class: Boat
-
-Class: Kayak
-    SubClassOf: Boat
-
-Class: B_0001
-    Annotations: rdfs:label "sea kayak"
-    SubClassOf: Kayak
-`;
-const lineOf = (words) => EU.split("\n").findIndex((line) => line.includes(words)) + 1;
+const folder = path.join(import.meta.dirname, "files");
+const FILES = Object.fromEntries(fs.readdirSync(folder).map((name) => [name, fs.readFileSync(path.join(folder, name), "utf8")]));
+FILES["eu.omn"] = fs.readFileSync(path.join(EXAMPLES, "eu.omn"), "utf8");
 const code = new Workbench();
 
 /** Each step goes on from the one before. A failure leaves a screenshot and shows the log. */
@@ -29,96 +19,234 @@ function step(name, run) {
     } catch (error) {
       await code.screenshot(`failed, ${name}`);
       console.error(code.log());
+      await code.press("Escape");
       throw error;
     }
   });
 }
 
-before(() => code.start({ "eu.omn": EU, "boats.omn": BOATS, "paper.dl": "Canoe ⊑ Boat" }));
+function goToWords(name, words) {
+  const lines = FILES[name].split("\n");
+  const line = lines.findIndex((each) => each.includes(words));
+  return code.goTo(line + 1, lines[line].indexOf(words) + 2);
+}
+
+async function goToError(editor) {
+  await code.press("F8");
+  await editor.locator(".marker-widget").waitFor();
+  await code.press("Escape");
+}
+
+async function assertInSight(hover, ...parts) {
+  const box = await hover.locator(".monaco-scrollable-element").first().boundingBox();
+  for (const part of parts) {
+    const { y, height } = await part.boundingBox();
+    assert.ok(box.y <= y && y + height <= box.y + box.height + 1, `${await part.innerText()} needs scrolling`);
+  }
+  assert.doesNotMatch(await hover.innerText(), /`/);
+}
+
+/** As WCAG defines it, between an element's text and the page behind it. */
+function contrastOf(element) {
+  const luminance = (colour) =>
+    colour
+      .match(/[\d.]+/g)
+      .slice(0, 3)
+      .reduce((sum, value, index) => sum + [0.2126, 0.7152, 0.0722][index] * (value / 255) ** 2.2, 0.05);
+  const style = getComputedStyle(element);
+  const ink = luminance(element instanceof SVGElement ? style.fill : style.color);
+  const paper = luminance(getComputedStyle(document.body).backgroundColor);
+  return Math.max(ink, paper) / Math.min(ink, paper);
+}
+
+before(() => code.start(FILES));
 after(() => code.stop());
 
-step("the first start installs the server, and the conflict is underlined", async (page) => {
+step("the first squiggle comes with no install step", async (page) => {
+  assert.deepEqual(Object.keys(os.networkInterfaces()), ["lo"]);
   const editor = await code.open("eu.omn");
-  await page.locator(".notification-toast", { hasText: "Installing owltally" }).waitFor();
-  await code.status("1 conflict", 300_000);
+  await code.status("1 conflict");
   await editor.locator(".squiggly-error").first().waitFor();
+  assert.match(code.log(), /Starting .*\/runtime\/bin\/python/);
+  assert.equal(await page.locator(".notification-toast", { hasText: "owltally" }).count(), 0);
 });
 
-step("the hover has the tally and its picture", async (page) => {
-  await code.goTo(lineOf("EquivalentTo: {"), 19);
-  await code.press("Control+k", "Control+i");
-  const hover = page.locator(".monaco-hover:visible");
-  const picture = hover.locator('img[src^="data:image/svg+xml"]');
-  await picture.waitFor();
-  assert.ok(await picture.evaluate((image) => image.decode().then(() => image.naturalWidth > 0)));
-  const [box, drawn] = [await hover.boundingBox(), await picture.boundingBox()];
-  assert.ok(drawn.y + drawn.height <= box.y + box.height, "the picture is in sight without scrolling");
-  const tally = await hover.locator("table").innerText();
-  assert.match(tally, /needed.*29/);
-  assert.match(tally, /available.*28/);
-
-  // Drag the hover's lower edge down, so that the screenshot has all of it.
-  const table = await hover.locator("table").boundingBox();
-  await page.mouse.move(box.x + box.width / 2, box.y + box.height);
-  await page.mouse.down();
-  await page.mouse.move(box.x + box.width / 2, table.y + table.height + 8, { steps: 5 });
-  await page.mouse.up();
-  await picture.hover();
-  await code.screenshot("hover", { x: 0, y: 177, width: 1000, height: 563 });
-  await code.press("Escape");
+step("the conflict is one row in Problems, and its other axioms are underlined", async (page) => {
+  await code.press("Control+Shift+m");
+  const rows = page.locator(".markers-panel .monaco-list-row");
+  await eventually(async () => {
+    const [file, ...problems] = await rows.allInnerTexts();
+    assert.match(file, /eu\.omn/);
+    assert.equal(problems.length, 1);
+    assert.match(problems[0], /^[^`]*29[^`]*$/);
+  });
+  const dotted = (spans) => spans.filter((each) => getComputedStyle(each).textDecorationStyle === "dotted").length;
+  assert.ok((await page.locator(".view-line span span").evaluateAll(dotted)) > 5);
+  await code.screenshot("problems");
+  await code.command("View: Toggle Panel Visibility");
 });
 
-step("a click on the status item opens the explanation", async (page) => {
-  await page.locator('.statusbar-item[id$="owltally.status"]').click();
-  const explanation = page.frameLocator("iframe.webview").frameLocator("#active-frame");
-  assert.match(await explanation.locator("table").first().innerText(), /29[^]*28/);
+step("at its default size, the hover shows the sentence, the tally and a link to the page", async (page) => {
+  for (const place of ["error", "other axiom"]) {
+    await (place === "error" ? goToError(page) : goToWords("eu.omn", "some Member3"));
+    const hover = await code.hover("available");
+    assert.match(await hover.locator("table").innerText(), /needed.*29[^]*available.*28/);
+    assert.equal((await hover.innerText()).match(/29 different/g).length, 1);
+    await assertInSight(hover, hover.getByText("29 different").first(), hover.locator("table"), hover.getByText("Explanation and fixes"));
+    assert.ok(await hover.locator("img").evaluate((image) => image.decode().then(() => image.naturalWidth > 0)));
+    await code.screenshot(place === "error" ? "hover" : "hover-elsewhere");
+  }
+  await page.locator(".monaco-hover:visible").getByText("Explanation and fixes").click();
+  assert.match(await code.webview.locator("table").first().innerText(), /29[^]*28/);
+});
+
+step("a link on the page goes to its line, and the verdict stays while the page has the focus", async (page) => {
+  await code.webview.locator(".hunk ins").first().waitFor();
+  await code.webview.locator("h1").click();
+  await page.locator(".editor-group-container.active .tab.active", { hasText: "Explanation of eu.omn" }).waitFor();
+  await code.status("1 conflict");
+  await code.webview.locator("table a", { hasText: "line 20" }).first().click();
+  await page.locator(".statusbar-item", { hasText: "Ln 20," }).waitFor();
   await code.screenshot("explanation");
-  await code.command("View: Close Editors in Other Groups");
-  await code.command("View: Focus Active Editor Group");
 });
 
-step("a quick fix makes the squiggles go", async (page) => {
-  await code.goTo(lineOf("EquivalentTo: {"), 19);
-  await code.press("Control+.");
-  await page.locator(".action-widget .monaco-list-row.focused").waitFor();
-  await code.screenshot("quick-fix");
-  await code.press("Enter");
+step("the page can be read in a dark editor on a light system", async (page) => {
+  code.configure({ "workbench.colorTheme": "Default Dark Modern", "owltally.reasonOn": "save" });
+  await page.reload();
+  await code.status("1 conflict");
+  await code.statusItem.click();
+  await code.webview.locator("body.vscode-dark table").first().waitFor();
+  for (const part of ["strong code", "td", "td a", ".where", "svg text", ".hunk ins"]) {
+    assert.ok((await code.webview.locator(part).first().evaluate(contrastOf)) > 4.5, part);
+  }
+  await code.screenshot("explanation-dark");
+});
+
+step("the page says when its text is not checked, and applies a fix when it is", async (page) => {
+  await code.open("eu.omn");
+  await code.press("Control+Home", "Enter");
+  await code.status("not checked");
+  await code.webview.locator(".notice", { hasText: "save to check" }).waitFor();
+  assert.equal(await code.webview.locator("a.apply:visible").count(), 0);
+  await code.screenshot("explanation-outdated");
+  await code.saved("eu.omn");
+  await code.webview.locator("a.apply:visible").first().click();
+  await code.status("not checked");
+  await code.command("owltally: Check Now");
+  await code.status("consistent");
+  await code.webview.getByText("Consistent.").waitFor();
+  await page.locator(".tab", { hasText: "Explanation" }).locator(".codicon-close").click();
+  await code.open("eu.omn");
+  await code.press("Control+z");
+  await code.command("File: Save");
+  code.configure({});
+  await page.reload();
+  await code.status("1 conflict");
+});
+
+step("a quick fix on any axiom makes the squiggle go", async (page) => {
+  await code.open("eu.omn");
+  await code.goTo(22, 12);
+  assert.doesNotMatch((await code.applyFirstFix("quick-fix")).join(), /`/);
   await code.status("consistent");
   await page.locator(".squiggly-error").first().waitFor({ state: "detached" });
-  assert.notEqual(await code.saved("eu.omn"), EU);
+  assert.notEqual((await code.saved("eu.omn")).trim(), FILES["eu.omn"].trim());
+});
+
+for (const [name, subject] of [["hens.ttl", "Hen"], ["zoo.owl", "Whale"], ["pets.obo", "kitten"]]) {
+  step(`${name} gets colours, a squiggle, a hover and a fix`, async () => {
+    const editor = await code.open(name);
+    await code.status("1 conflict");
+    await editor.locator(".squiggly-error").first().waitFor();
+    await editor.locator(".view-line span span:not(.mtk1)").first().waitFor();
+    await goToError(editor);
+    assert.match(await (await code.hover("Explanation and fixes")).innerText(), new RegExp(subject));
+    await code.screenshot(name);
+    await code.applyFirstFix();
+    await code.status("consistent");
+    await editor.locator(".squiggly-error").first().waitFor({ state: "detached" });
+    const lines = (await code.saved(name)).split("\n");
+    assert.equal(FILES[name].split("\n").filter((line) => !lines.includes(line)).length <= 1, true);
+    assert.notEqual(lines.join("\n"), FILES[name]);
+  });
+}
+
+step("an .owl file has the language of what is in it, and a file of data stays quiet", async (page) => {
+  await code.open("people.ttl");
+  await code.statusItem.waitFor({ state: "hidden" });
+  await code.open("manchester.owl");
+  await page.locator(".statusbar-item", { hasText: "OWL Manchester" }).waitFor();
+  await code.status("consistent");
+  await page.locator('.statusbar-item [aria-label^="No Problems"]').first().waitFor();
 });
 
 step("names have labels and inferred superclasses, and are completed by label", async (page) => {
   const editor = await code.open("boats.omn");
   await code.status("consistent");
   await editor.locator(".view-line", { hasText: /B_0001.*sea.kayak/ }).waitFor();
-  await code.goTo(9, 10);
-  await code.press("Control+k", "Control+i");
-  await page.locator(".monaco-hover:visible", { hasText: "Superclasses: Kayak; above that Boat" }).waitFor();
-  await code.screenshot("name");
+  await goToWords("boats.omn", "B_0001");
+  await code.hover("Superclasses: Boat");
   await code.press("Escape", "Control+End");
   await page.keyboard.type("Individual: puffin Types: sea", { delay: 30 });
   await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "B_0001" }).waitFor();
   await code.screenshot("completion");
   await code.press("Tab");
-  assert.equal(await code.saved("boats.omn"), `${BOATS}Individual: puffin Types: B_0001`);
+  assert.equal(await code.saved("boats.omn"), `${FILES["boats.omn"]}Individual: puffin Types: B_0001`);
 });
 
-step("a LaTeX macro completes to its symbol", async (page) => {
+step("Enter after a new name keeps the name, and new frames stay at the margin", async (page) => {
+  const suggestion = page.locator(".suggest-widget.visible .monaco-list-row.focused");
+  await page.keyboard.type("\nClass: Kayak\nSubClassOf:\nB", { delay: 60 });
+  await suggestion.waitFor(); // and still Enter is only Enter
+  await page.keyboard.type("\nDisjointWith: Boat\nClass: Label\nIndivid", { delay: 60 });
+  await suggestion.filter({ hasText: "Individual:" }).waitFor();
+  await code.press("Tab");
+  await page.keyboard.type(" tern\nclas", { delay: 60 });
+  await page.locator(".suggest-widget.visible .monaco-list-row", { hasText: /^class/ }).click();
+  const typed = (await code.saved("boats.omn")).split("B_0001\n").at(-1).replace(/(?<=\S) +/g, " ");
+  const frames = ["Class: Kayak", "    SubClassOf:", "        B", "    DisjointWith: Boat", "Class: Label", "Individual: tern"];
+  assert.equal(typed, [...frames, "Class: Name", "    SubClassOf: "].join("\n"));
+});
+
+step("in DL notation, a LaTeX macro completes to its symbol, and Enter keeps a name", async (page) => {
   await code.open("paper.dl");
   await code.status("consistent");
   await code.press("Control+End");
   await page.keyboard.type(" \\sqca", { delay: 30 });
   await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "\\sqcap" }).waitFor();
   await code.press("Tab");
-  assert.equal(await code.saved("paper.dl"), "Canoe ⊑ Boat ⊓");
-  await code.status("invalid");
+  await page.keyboard.type(" C\nB sub A\n", { delay: 60 });
+  assert.equal(await code.saved("paper.dl"), "Canoe ⊑ Boat ⊓ C\nB sub A\n");
 });
 
-step("a restart uses the copy that is installed, and nothing has failed", async () => {
-  await code.command("owltally: Restart the Server");
-  await code.status("starting");
-  await code.status("invalid");
-  assert.equal(code.log().match(/-m venv/g).length, 1);
-  assert.doesNotMatch(code.log(), /Traceback|\[error\]/);
+step("a higher time limit checks again, and another owltally.path just restarts the server", async (page) => {
+  const settings = path.join(code.workspace, ".vscode", "settings.json");
+  fs.mkdirSync(path.dirname(settings));
+  async function set(values) {
+    fs.writeFileSync(settings, JSON.stringify(values));
+  }
+  await set({ "owltally.timeout": 1e-9 });
+  await eventually(async () => {
+    await code.command("owltally: Check Now");
+    await code.statusItem.filter({ hasText: "undecided" }).waitFor({ timeout: 2000 });
+  });
+  await set({});
+  await code.status("consistent");
+
+  const program = path.join(code.root, "my owltally");
+  fs.writeFileSync(program, `#!/bin/sh\nexec "${code.log().match(/Starting (.*)/)[1]}" -m owltally "$@"\n`, { mode: 0o755 });
+  await set({ "owltally.path": program });
+  await eventually(() => assert.match(code.log(), /Starting .*my owltally/));
+  await code.status("consistent");
+  assert.equal(await page.locator(".notification-toast", { hasText: /owltally|server/i }).count(), 0);
+});
+
+step("the walkthrough opens the example, and nothing has failed", async (page) => {
+  await code.command("Welcome: Open Walkthrough");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "Get Started with owltally" }).click();
+  await page.locator(".getting-started-media img").evaluate((image) => image.decode());
+  await code.screenshot("walkthrough");
+  await page.getByText("Open the Example").click();
+  await code.status("1 conflict");
+  assert.doesNotMatch(code.log(), /Traceback|\[error\]|-m venv/);
 });

@@ -9,6 +9,7 @@ import path from "node:path";
 
 export const EXTENSION = path.join(import.meta.dirname, "..", "..");
 export const EXAMPLES = path.join(EXTENSION, "..", "examples");
+const PATIENCE = Number(process.env.OWLTALLY_PATIENCE ?? 60) * 1000;
 const EDITORS = process.env.OWLTALLY_EDITORS;
 const CODE_SERVER = path.join(EDITORS, "node_modules", ".bin", "code-server");
 const { chromium } = createRequire(path.join(EDITORS, "package.json"))("playwright-core");
@@ -23,15 +24,10 @@ const SETTINGS = {
   "workbench.enableExperiments": false,
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Light Modern",
-  "workbench.activityBar.location": "hidden",
-  "window.commandCenter": false,
   "chat.commandCenter.enabled": false,
-  "breadcrumbs.enabled": false,
-  "editor.minimap.enabled": false,
-  "editor.hover.above": false,
   "files.autoSave": "off",
   "git.enabled": false,
-  "editor.stickyScroll.enabled": false,
+  "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "window.title": "${activeEditorShort}",
 };
 const BROWSER_FLAGS = [
@@ -57,28 +53,44 @@ function listening(editor) {
   });
 }
 
+/** Tries until nothing is thrown. */
+export async function eventually(attempt) {
+  for (const deadline = Date.now() + PATIENCE; ; await new Promise((resolve) => setTimeout(resolve, 200))) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
 export class Workbench {
   root = fs.mkdtempSync(path.join(os.tmpdir(), "owltally-vscode-"));
+  user = path.join(this.root, "data", "User");
   workspace = path.join(this.root, "my ontologies");
 
-  /** Starts on a folder with these files, on a machine that has no owltally on its PATH. */
+  /** Starts on a folder with these files, on a machine that has no Python on its PATH. */
   async start(files) {
-    const user = path.join(this.root, "data", "User");
-    for (const folder of [user, this.workspace]) fs.mkdirSync(folder, { recursive: true });
-    fs.writeFileSync(path.join(user, "settings.json"), JSON.stringify(SETTINGS));
+    for (const folder of [this.user, this.workspace]) fs.mkdirSync(folder, { recursive: true });
+    this.configure({});
     for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(this.workspace, name), text);
+
+    const bin = path.join(this.root, "bin");
+    fs.mkdirSync(bin);
+    fs.symlinkSync("/bin/sh", path.join(bin, "sh"));
 
     const password = randomUUID();
     const env = {
       ...process.env,
-      PATH: searchPath.filter((folder) => !has(folder, "owltally")).join(path.delimiter),
+      PATH: bin,
+      VSCODE_CLI: "1", // or it would ask a login shell for its PATH
       PASSWORD: password,
       EXTENSIONS_GALLERY: "{}",
       XDG_DATA_HOME: path.join(this.root, "share"),
     };
     const folders = ["--user-data-dir", path.join(this.root, "data"), "--extensions-dir", path.join(this.root, "ext")];
     const own = [CODE_SERVER, "--config", path.join(this.root, "config.yaml"), ...folders];
-    execFileSync(process.execPath, [...own, "--install-extension", path.join(EXTENSION, "owltally.vsix")], { env });
+    execFileSync(process.execPath, [...own, "--install-extension", path.join(EXTENSION, "owltally-linux-x64.vsix")], { env });
     const quiet = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust", "--disable-proxy"];
     this.editor = spawn(process.execPath, [...own, "--bind-addr", "127.0.0.1:0", "--auth", "password", ...quiet], {
       env,
@@ -89,8 +101,8 @@ export class Workbench {
 
     const executablePath = path.join(searchPath.find((folder) => has(folder, "chromium")), "chromium");
     this.browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
-    this.page = await this.browser.newPage({ viewport: { width: 1000, height: 740 }, deviceScaleFactor: 1.5, locale: "en-US" });
-    this.page.setDefaultTimeout(60_000);
+    this.page = await this.browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme: "light", locale: "en-US" });
+    this.page.setDefaultTimeout(PATIENCE);
     await this.page.goto(`http://${host}/login`);
     await this.page.fill("input[type=password]", password);
     await Promise.all([this.page.waitForURL((url) => url.pathname === "/"), this.press("Enter")]);
@@ -108,14 +120,52 @@ export class Workbench {
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 10 });
   }
 
+  /** Replaces the settings of the call before. */
+  configure(settings) {
+    fs.writeFileSync(path.join(this.user, "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
+  }
+
+  /** The explanation page, or whatever else is in a webview. */
+  get webview() {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  get statusItem() {
+    return this.page.locator('.statusbar-item[id$="owltally.status"]');
+  }
+
+  /** Asks again until the hover has this text: the first answer may come before the check's end. */
+  async hover(text) {
+    const hover = this.page.locator(".monaco-hover:visible", { hasText: text });
+    await eventually(async () => {
+      await this.press("Escape", "Control+k", "Control+i");
+      await hover.waitFor({ timeout: 3000 });
+    });
+    return hover;
+  }
+
+  async applyFirstFix(screenshot) {
+    await eventually(async () => {
+      await this.press("Escape", "Control+.");
+      await this.page.locator(".action-widget .monaco-list-row.focused").waitFor({ timeout: 6000 });
+    });
+    const titles = await this.page.locator(".action-widget .monaco-list-row.action").allInnerTexts();
+    if (screenshot) await this.screenshot(screenshot);
+    await this.press("Enter");
+    return titles;
+  }
+
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
+  /** Keys that come while the focus is moving into a webview or out of it are lost. */
   async pick(typed, row) {
-    await this.press("F1");
-    await this.page.locator(".quick-input-box input").fill(typed);
-    await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor();
+    await eventually(async () => {
+      await this.press("F1");
+      await this.page.locator(".quick-input-box input").fill(typed, { timeout: 3000 });
+      await this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor({ timeout: 5000 });
+    });
     await this.press("Enter");
   }
 
@@ -142,12 +192,12 @@ export class Workbench {
     return fs.readFileSync(path.join(this.workspace, name), "utf8");
   }
 
-  status(text, timeout) {
-    return this.page.locator('.statusbar-item[id$="owltally.status"]', { hasText: text }).waitFor({ timeout });
+  status(text) {
+    return this.statusItem.filter({ hasText: text }).waitFor();
   }
 
-  screenshot(name, clip) {
-    return this.page.screenshot({ clip, path: path.join(EXTENSION, "build", "screenshots", `${name}.png`) });
+  screenshot(name) {
+    return this.page.screenshot({ path: path.join(EXTENSION, "build", "screenshots", `${name}.png`) });
   }
 
   /** What the extension wrote to its output channel. */
