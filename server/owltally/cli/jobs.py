@@ -21,7 +21,6 @@ from owltally.workspace.project import Project, is_project_file, project_in, rea
 from owltally.workspace.units import identity
 
 OnStage: TypeAlias = Callable[[Stage], None] | None
-_WORST_FIRST = (Verdict.INCONSISTENT, Verdict.INVALID, Verdict.UNKNOWN, Verdict.CONSISTENT)
 
 
 class Checked(NamedTuple):
@@ -134,9 +133,7 @@ def lost(job: Job) -> Done:
 
 def _merged(alike: list[Checked]) -> Checked:
     """A file that several roots import has the worst of their verdicts, and all their findings."""
-    worst, *others = sorted(
-        alike, key=lambda it: (not it.report.has_conflict, _WORST_FIRST.index(it.report.verdict))
-    )
+    worst, *others = sorted(alike, key=lambda each: each.report.gravity)
     report, texts = worst.report, worst.texts
     for other in others:
         known = {each.substance for each in report.findings}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -48,6 +49,13 @@ class Sources:
         self._by_key: dict[frozenset[str], dict[Hashable, list[Written]]] = {}
         self.all = [Source(file, document) for file, document in files]
         self.main = self.all[0]
+        self.implied: str | None = self.main.file  # the file whose lines are cited without its name
+
+    def naming_files(self) -> Sources:
+        """For words that are shown in other files too."""
+        other = copy(self)
+        other.implied, other.names, other._by_names = None, self.names, self._by_names
+        return other
 
     @cached_property
     def names(self) -> Names:

@@ -218,7 +218,7 @@ class Wording:
                 runs[-1].append(line)
             else:
                 runs.append([line])
-        start = "" if file == self.sources.main.file else f"{PurePath(file).name}, "
+        start = "" if file == self.sources.implied else f"{PurePath(file).name}, "
         if len(runs) > MOST_LINE_RUNS:
             words = f"{start}lines {lines[0]}, {lines[1]} and {number(len(lines) - 2)} more"
             return (Link(words, file, lines[0]),)

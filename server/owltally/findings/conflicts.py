@@ -23,8 +23,10 @@ if TYPE_CHECKING:
 def conflict_finding(conflict: Conflict, knowledge: Knowledge, budget: Budget) -> Finding:
     from owltally.explain.conflicts import explain_conflict
 
-    explanation = explain_conflict(conflict, knowledge.sources, budget)
-    return explained(bare_conflict_finding(conflict, knowledge), explanation)
+    finding = bare_conflict_finding(conflict, knowledge)
+    is_spread = any(each.place.file != knowledge.main.file for each in finding.axioms)
+    sources = knowledge.sources_naming_files if is_spread else knowledge.sources
+    return explained(finding, explain_conflict(conflict, sources, budget))
 
 
 def bare_conflict_finding(conflict: Conflict, knowledge: Knowledge) -> Finding:

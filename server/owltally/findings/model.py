@@ -178,6 +178,12 @@ class Report:
         return self.verdict is Verdict.CONSISTENT and not self.unsatisfiable
 
     @property
+    def gravity(self) -> tuple[bool, int]:
+        """Least for the worst outcome."""
+        order = Verdict.INCONSISTENT, Verdict.INVALID, Verdict.UNKNOWN, Verdict.CONSISTENT
+        return not self.has_conflict, order.index(self.verdict)
+
+    @property
     def summary(self) -> str:
         summary = self._outcome
         if self.root is not None:

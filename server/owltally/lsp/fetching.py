@@ -11,7 +11,7 @@ from owltally_grammars.text.decoding import Unreadable
 from owltally_reasoner.budget import Cancelled
 from pygls.exceptions import JsonRpcException
 
-from owltally.findings.model import counted
+from owltally.findings.model import Finding, counted
 from owltally.lsp.progress import Progress
 from owltally.lsp.watch import Watch
 
@@ -25,6 +25,10 @@ FETCH_TITLE = "Download the missing imports, and list them in the catalog"
 _SECONDS_FOR_EACH = 300.0
 _MOST_NAMED = 3
 _one_at_a_time = threading.Lock()
+
+
+def is_fetchable(finding: Finding) -> bool:
+    return finding.code == "missing-import" and "`owltally fetch`" in finding.message
 
 
 def may_fetch(server: Server, watch: Watch) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from owltally_grammars.document import Span
@@ -62,7 +63,7 @@ class Mark:
     @property
     def error(self) -> Place:
         """What to underline as the mistake."""
-        pinpoint, place = self.finding.pinpoint, self.finding.place
+        pinpoint, place = self.finding.pinpoint, self.finding.origin or self.finding.place
         return pinpoint if pinpoint and pinpoint.file == place.file else place
 
     def line(self, file: str, line: int) -> int:
@@ -75,7 +76,7 @@ class Mark:
             yield finding.place, finding.place
             return
         if finding.problem is not None:
-            yield self.error, finding.place
+            yield self.error, finding.origin or finding.place
         for each in finding.axioms:
             yield from ((part, each.place) for part in each.focus or (each.place,))
         yield from ((place, place) for place, _ in finding.related)
@@ -178,7 +179,7 @@ def _share_out(marks: list[Mark]) -> None:
         if finding.problem is None:
             mark.underlines = [Underline(*each) for each in mark.squiggles()]
         elif leads.setdefault(mark.blamed, mark) is mark:
-            mark.underlines = [Underline(mark.error, finding.place)]
+            mark.underlines = [Underline(mark.error, finding.origin or finding.place)]
             taken.add(mark.spot(mark.underlines[0].part))
     for mark in marks:
         for part, whole in () if mark.finding.problem is None else mark.squiggles():
@@ -195,10 +196,15 @@ def _lies_under_error(spot: Spot, lead: Mark | None) -> bool:
 def _capped(findings: tuple[Finding, ...]) -> Iterator[Finding]:
     """One mistake can empty thousands of classes, and every key would move all their marks."""
     seen: Counter[str] = Counter()
+    total = Counter(each.code for each in findings)
     for finding in findings:
         seen[finding.code] += 1
-        if finding.is_conflict or seen[finding.code] <= MOST_OF_A_KIND:
+        if finding.is_conflict or seen[finding.code] < MOST_OF_A_KIND:
             yield finding
+        elif seen[finding.code] == MOST_OF_A_KIND:
+            more = total[finding.code] - MOST_OF_A_KIND
+            note = f" ({more:,} more of this kind are not shown.)" if more else ""
+            yield replace(finding, message=finding.message + note)
 
 
 def _may_return(mark: Mark, report: Report, empty: set[str], stage: Stage) -> bool:

@@ -9,12 +9,16 @@ from lsprotocol import types
 from owltally_grammars.document import Span, TextEdit
 from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
+from owltally.findings.failures import header_span
 from owltally.findings.model import Fix, Severity
 from owltally.findings.problems import suggested_fixes
+from owltally.lsp.fetching import FETCH, FETCH_TITLE, is_fetchable, may_fetch
 from owltally.lsp.marks import Mark
+from owltally.lsp.projects import WRITE_PROJECT, WRITE_TITLE
 from owltally.lsp.publishing import problems_of
 from owltally.lsp.texts import Text
 from owltally.lsp.watch import Watch
+from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
     from owltally.lsp.server import Server
@@ -33,10 +37,10 @@ async def quick_fixes(
     kinds = params.context.only
     if watch is None or (kinds and not {"", types.CodeActionKind.QuickFix} & set(kinds)):
         return []
-    if not (server.abilities.action_literals or server.abilities.applies_edits):
-        return []
     text = watch.buffer.text
     span = text.span(params.range)
+    if not (server.abilities.action_literals or server.abilities.applies_edits):
+        return list(_commands(server, watch, span))
     is_asked_for = params.context.trigger_kind is not types.CodeActionTriggerKind.Automatic
     if is_asked_for and any(_may_have_fixes(mark) for mark in _marks_at(watch, span)):
         if watch.is_due or (not watch.is_running and watch.report is None):
@@ -46,7 +50,7 @@ async def quick_fixes(
             return []
     actions: dict[object, types.CodeAction | types.Command] = {}
     for code, rank, fix in _fixes(server, watch, span):
-        if not fix.edits or fix.file != text.path or fix.edits in actions:
+        if not fix.edits or fix.edits in actions:
             continue
         if not server.abilities.action_literals:
             arguments = fix_arguments(text, fix)
@@ -60,7 +64,25 @@ async def quick_fixes(
                 is_preferred=rank == 0,
                 edit=_workspace_edit(server, text, fix),
             )
-    return list(actions.values())
+    return [*actions.values(), *_commands(server, watch, span)]
+
+
+def _commands(
+    server: Server, watch: Watch, span: Span
+) -> Iterator[types.CodeAction | types.Command]:
+    """The fixes that are no edit to this file."""
+    text, offered = watch.buffer.text, {}
+    findings = [mark.finding for mark in watch.marks.at(watch.buffer.key, span)]
+    if may_fetch(server, watch) and any(map(is_fetchable, findings)):
+        offered[FETCH] = FETCH_TITLE
+    if offer := server.offers.for_buffer(watch.buffer):
+        header = text.lines.line_at(header_span(text.text).start)
+        if text.lines.line_at(span.start) <= header <= text.lines.line_at(span.end):
+            offered[WRITE_PROJECT] = f"{WRITE_TITLE}, to check this file as part of {offer.names}"
+    for name, title in offered.items():
+        command = types.Command(title, name, arguments=[text.uri])
+        action = types.CodeAction(title, types.CodeActionKind.QuickFix, command=command)
+        yield action if server.abilities.action_literals else command
 
 
 def fix_arguments(text: Text, fix: Fix) -> list[Any]:
@@ -95,11 +117,14 @@ def _fixes(server: Server, watch: Watch, span: Span) -> Iterator[tuple[str, int,
     for problem in here[:_MOST_PROBLEMS]:
         fixes = suggested_fixes(problem, watch.buffer.text.path)
         yield from ((problem.code, rank, fix) for rank, fix in enumerate(fixes))
-    for mark in _marks_at(watch, span):
-        if mark.is_fresh:
-            yield from (
-                (mark.finding.code, rank, fix) for rank, fix in enumerate(mark.finding.fixes)
-            )
+    # A file that imports this one may have found a conflict that this one does not have alone.
+    buffer = watch.buffer
+    importers = (each for each in server.checks.watches.values() if each.root is None)
+    for each in dict.fromkeys([watch, *importers]) if watch.root is None else [watch]:
+        for mark in each.marks.at(buffer.key, span)[:_MOST_MARKS]:
+            fixes = tuple(it for it in mark.finding.fixes if identity(it.file) == buffer.identity)
+            if mark.is_fresh:
+                yield from ((mark.finding.code, rank, fix) for rank, fix in enumerate(fixes))
 
 
 def _workspace_edit(server: Server, text: Text, fix: Fix) -> types.WorkspaceEdit:

@@ -230,7 +230,7 @@ class Watch:
 
     def restate(self) -> None:
         """The check of an importer may have put a conflict in this file, or taken one away."""
-        if self.report is not None and len(self._server.checks.watches) > 1:
+        if self.report is not None:
             self._say_verdict(self.report)
 
     def _say_verdict(self, report: Report) -> None:

@@ -17,3 +17,4 @@ class Focus(NamedTuple):
     files: tuple[str, ...]  # each that the root imports gets a report; so does the root itself
     found: frozenset[str] = frozenset()  # those that only a search found: none if it is vendored
     with_modules: bool = False  # with the root come the lesser findings of all its own modules
+    opened: frozenset[str] = frozenset()  # identities of files that are as suspect as `files`

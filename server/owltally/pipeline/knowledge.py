@@ -54,6 +54,10 @@ class Knowledge:
         self.axioms, self.violations = screen(stated)
         self.sources = self.sources_from(self.main.file)
 
+    @cached_property
+    def sources_naming_files(self) -> Sources:
+        return self.sources.naming_files()
+
     def sources_from(self, file: str) -> Sources:
         """With that file as the main one, which is the one that repairs edit."""
         return Sources(sorted(self._documents.items(), key=lambda each: each[0] != file))

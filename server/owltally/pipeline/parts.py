@@ -10,6 +10,7 @@ from owltally.pipeline.focus import Focus, NotAPart
 from owltally.pipeline.settings import Settings
 from owltally.workspace.closure import Closure
 from owltally.workspace.ownership import own_files
+from owltally.workspace.units import identity
 
 
 class Parts:
@@ -30,13 +31,15 @@ class Parts:
         # Of the other files, only what bears on the verdict is reported.
         is_all = focus.with_modules and root in self.named
         self.in_full = self.own.union(self.named) if is_all else frozenset(self.named)
+        suspects = {*self.named, *(it for it in self.own if identity(it) in focus.opened)}
+        self._suspects = self.own if root in suspects else suspects
         self._from_root, self._from_main = closure.routes(root), closure.routes(self.main.file)
 
     def suspicion(self, file: str) -> int:
         """How fit a file is to be pointed at and mended: 0 if it is vendored, and 2 at best."""
         if file not in self.own:
             return 0
-        return 2 if self.main.file == self.root or file in self.named else 1
+        return 2 if file in self._suspects else 1
 
     def entrance(self, file: str) -> Place | None:
         """The main file's import that leads to this one; None for a file beside or above it."""

@@ -123,6 +123,11 @@ class Run:
                 else:
                     self._fixes.setdefault(fault, []).append(fix)
                     yield
+        is_spent = not (budget.remaining() and budget.remaining_steps())
+        if is_spent and not all(map(self._fixes.get, self.diagnosis.conflicts)):
+            why = "it had taken its share of the work" if budget.remaining() else None
+            self._mishaps["fixes"] = failures.incomplete(self._header, "fixes", why)
+            yield
 
     def budget_for_fixes(self) -> Budget:
         spent = self._reasoning.stats.steps + len(self.knowledge.axioms)

@@ -1,4 +1,4 @@
-"""Checks in the worker. Each open file has a checker, which stays warm between them."""
+"""Checks in the worker. Their checkers stay warm between them."""
 
 from __future__ import annotations
 
@@ -9,14 +9,12 @@ from contextlib import suppress
 
 from owltally_reasoner.budget import Cancelled
 from owltally_reasoner.diagnosis import Stage
-from owltally_reasoner.diagnosis.blame.versions import History
 
 from owltally.findings.model import Report
-from owltally.pipeline.checker import Checker
 from owltally.pipeline.run import Run
 from owltally.worker.messages import Check, Decided, Finished, Found, Loaded, Reply, Started
 from owltally.worker.questions import Questions
-from owltally.workspace.units import identity
+from owltally.worker.roots import Checkers, worst
 
 
 class Checks:
@@ -24,23 +22,20 @@ class Checks:
         self.cancelled = threading.Event()
         self._reply = reply
         self._questions = questions
-        self._checkers: dict[str, Checker] = {}
+        self._checkers = Checkers()
 
     def run(self, request: Check) -> None:
         self._reply(Started())
-        if request.file not in self._checkers:
-            self._checkers[request.file] = Checker(request.file, History())
-        checker = self._checkers[request.file]
-        checker.loader.store.buffers = request.buffers
-        run = checker.start(request.settings, self.cancelled.is_set)
-        if isinstance(run, Report):
+        runs, depends_on = self._checkers.start(request, self.cancelled.is_set)
+        if isinstance(runs, Report):
             self._questions.forget(request.file)
-            self._reply(Loaded(frozenset()))
-            self._reply(Found(run, Stage.DONE, complete=True))
+            self._reply(Loaded(depends_on))
+            self._reply(Found(runs, Stage.DONE, complete=True))
         else:
-            self._questions.learn(request.file, run.knowledge.axioms)
-            self._reply(Loaded(frozenset(map(identity, run.knowledge.closure.consulted))))
+            self._questions.learn(request.file, runs[0].knowledge.axioms)
+            self._reply(Loaded(depends_on))
             with suppress(Cancelled):
+                run = worst(runs)
                 self._report(run, self._reasoning(run), complete=False)
                 self._send(run, complete=True)
                 fixes = run.repair(request.settings.fixes, run.budget_for_fixes())
@@ -49,7 +44,7 @@ class Checks:
         self._reply(Finished())
 
     def forget(self, file: str) -> None:
-        self._checkers.pop(file, None)
+        self._checkers.forget(file)
         self._questions.forget(file)
 
     def _reasoning(self, run: Run) -> Iterator[Stage]:
