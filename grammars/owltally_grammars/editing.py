@@ -131,6 +131,12 @@ class Editor:
             if are_siblings and before == after and _own_fields(old) == _own_fields(new):
                 return self.reword(statement, path, new)
             raise Uneditable
+        if (
+            isinstance(old, owl.Rule)
+            and isinstance(new, owl.Rule)
+            and len(old.body) != len(new.body)
+        ):
+            raise Uneditable
         pairs = zip(before, after, strict=False)
         differing = [index for index, (one, other) in enumerate(pairs) if one != other]
         first = min([*differing, len(before), len(after)])

@@ -95,7 +95,7 @@ def test_a_full_disk_leaves_no_part_of_a_cache(path, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("a.omn", "Class: A SubClassOf: r some B"),
+        ("a.omn", "Class: A SubClassOf: B"),
         ("a.dl", "A ⊑ ∃r.B"),
         ("a.ofn", "SubClassOf(<urn:a> <urn:b>)"),
     ],

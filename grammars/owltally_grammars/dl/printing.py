@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import get_args
 
 from owltally_reasoner import owl
 from owltally_reasoner.owl import Axiom, Term, Trait
@@ -60,7 +61,15 @@ _CALLS: dict[type, str] = {
     owl.SameIndividual: "Same",
     owl.DifferentIndividuals: "Different",
 }
-_BEYOND_DL = (owl.DataProperty, owl.Datatype, owl.Literal, owl.HasKey)
+_BEYOND_DL = (
+    owl.DataProperty,
+    owl.Datatype,
+    owl.Literal,
+    owl.HasKey,
+    owl.Rule,
+    owl.Variable,
+    *get_args(owl.Atom),
+)
 
 
 class DLPrinter:
@@ -76,7 +85,7 @@ class DLPrinter:
         if any(isinstance(part, _BEYOND_DL) for _, part in owl.walk(term)):
             text = notation_of(Syntax.MANCHESTER).render(term, self._names, inside=inside)
             if self._strict:
-                raise Inexpressible(f"DL notation has no data values or keys: {text}")
+                raise Inexpressible(f"DL notation has no data values, keys or rules: {text}")
             return text
         return self._axiom(term) if isinstance(term, Axiom) else self._part(term, inside)
 

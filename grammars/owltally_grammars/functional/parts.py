@@ -6,7 +6,9 @@ for, and kept for as long as the part is.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,6 +21,7 @@ from owltally_grammars.document import (
     Document,
     Frame,
     Mention,
+    Searchable,
     Skimmed,
     Span,
     Spans,
@@ -33,6 +36,7 @@ from owltally_grammars.functional.scanning import pieces_in
 from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.text.prefixes import expand
 
+_FEW = 32  # searching the text for more names than this is no faster than reading it
 _new: Any = tuple.__new__  # twice as fast as calling a NamedTuple's class
 
 
@@ -107,7 +111,8 @@ def fill(document: Document, starts: list[int], parts: list[Part], context: Cont
     document.declared = Lazy(lambda: view.declared)
     document.mentioned = Lazy(view.mentioned)
     document.annotations = Skimmed(view.annotations)
-    document.mentions = Windowed(starts, view.mentions)
+    mentions = document.mentions = Searchable(starts, view.mentions)
+    mentions.naming = view.mentions_of
     document.frames = Windowed(starts, view.frames)
 
 
@@ -170,7 +175,25 @@ class _View:
         for offset, item in pieces_in(self._text, start, end) if is_run else [(start, written)]:
             yield Span(offset, offset + len(item.rstrip()))
 
-    def mentions(self, indices: range) -> list[Mention]:
+    def mentions_of(self, iris: Collection[str]) -> list[Mention]:
+        """Only the parts that have the end of one of these names in their text are read."""
+        text, starts = self._text, self._starts
+        endings = set(map(self._ending, iris))
+        if "" in endings or len(endings) > _FEW:
+            indices = set(range(len(starts)))
+        else:
+            places = (each for ending in endings for each in re.finditer(ending, text))
+            indices = {bisect_right(starts, each.start()) - 1 for each in places}
+        return [each for each in self.mentions(sorted(indices)) if each.entity.iri in iris]
+
+    def _ending(self, iri: str) -> str:
+        """Letters and digits that every way to write the name has."""
+        namespaces = (*self._context.prefixes.values(), self._context.default_namespace)
+        skipped = max((len(each) for each in namespaces if iri.startswith(each)), default=0)
+        words: list[str] = re.findall(r"[^\W_]+", iri[skipped:])
+        return words[-1] if words else ""
+
+    def mentions(self, indices: Iterable[int]) -> list[Mention]:
         found = []
         for index in indices:
             part, (offset, limit) = self._parts[index], self._span(index)

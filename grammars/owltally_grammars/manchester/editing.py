@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,9 +14,9 @@ from owltally_reasoner.owl import Axiom, Entity, Path, Term
 from owltally_grammars.document import Document, Span, Statement, TextEdit
 from owltally_grammars.editing import Uneditable
 from owltally_grammars.inline_editing import InfixEditor
-from owltally_grammars.manchester.keywords import ITEM_SECTIONS, MISC_FRAMES
+from owltally_grammars.manchester.keywords import AXIOM_FRAMES, ITEM_SECTIONS
 from owltally_grammars.manchester.printing import KEYWORDS, ManchesterPrinter
-from owltally_grammars.manchester.scanner import COMMENT, tokens_in
+from owltally_grammars.manchester.scanner import COMMENT, NAME, tokens_in
 from owltally_grammars.manchester.sections import grammar
 from owltally_grammars.text.layout import insertion
 from owltally_grammars.text.nodes import Node
@@ -136,12 +137,14 @@ def removal(document: Document, statement: Statement) -> list[TextEdit] | None:
     """
     text, target = document.text, statement.span
     frame = document.frames_in(Span(target.start, target.start))[-1]
-    if frame.keyword in MISC_FRAMES:
+    if frame.keyword in AXIOM_FRAMES:
         return _erase(text, target)
     section = next((span for _, span in frame.sections if span.end >= target.end), None)
     if section is None or section.start > target.start:
         return None
     tokens = [token for token in tokens_in(text, section) if token.kind != COMMENT]
+    names = {mention.span.start for mention in document.mentions_in(section)}
+    tokens = [replace(each, kind=NAME) if each.start in names else each for each in tokens]
     try:
         parts: Sequence[Node] = grammar().parse(tokens).children
     except Mismatch:

@@ -7,7 +7,7 @@ from typing import Any
 
 from owltally_reasoner import owl
 
-from owltally_grammars.document import Annotation, Effect, Import, Problem, Span, SpanTree
+from owltally_grammars.document import Annotation, Import, Span, SpanTree
 from owltally_grammars.manchester import mistakes, near_keywords
 from owltally_grammars.manchester.keywords import (
     ENTITY_FRAMES,
@@ -17,11 +17,12 @@ from owltally_grammars.manchester.keywords import (
     SPELLING,
 )
 from owltally_grammars.manchester.prefixes import label_key
+from owltally_grammars.manchester.rules import Atoms
 from owltally_grammars.manchester.scanner import COMMENTS, NAME, NAMES, QUOTED
 from owltally_grammars.manchester.scope import Context, Reading, new_tuple
 from owltally_grammars.manchester.sections import cut, parse_head, parse_section
 from owltally_grammars.manchester.symbols import LABELLED
-from owltally_grammars.manchester.terms import LITERALS, Built, Refusal, Terms, tree, ungrouped
+from owltally_grammars.manchester.terms import LITERALS, Built, Refusal, tree, ungrouped
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread
 from owltally_grammars.vocabulary import LABEL
@@ -71,7 +72,7 @@ def read_frame(text: str, tokens: list[Node], context: Context) -> Reading:
     return _FrameReader(text, context).read(tokens)
 
 
-class _FrameReader(Terms):
+class _FrameReader(Atoms):
     _keyword = ""
     _subject: Built | None = None
     _declared: owl.Entity | None = None
@@ -128,7 +129,7 @@ class _FrameReader(Terms):
     def _head(self, tokens: list[Node]) -> None:
         node, mistake = parse_head(tokens, self)
         if node is not None:
-            kind, start, end, parts = node.kind, node.start, node.end, node.children
+            kind, parts = node.kind, node.children
             items = [part for part in parts if part.kind != "annotations"]
             if kind == "entity":
                 self._entity(items[0])
@@ -144,11 +145,7 @@ class _FrameReader(Terms):
             elif kind == "value_partition":
                 self._value_partition(node)
             elif kind == "rule":
-                self._refer(items)
-                message = "This SWRL rule is set aside: rules are not checked."
-                self.problems.append(
-                    Problem("unsupported-rule", message, Span(start, end), Effect.UNKNOWN)
-                )
+                self._rule(node, items)
             self._annotate(parts)
         if mistake is not None:
             self._report(mistake)
@@ -292,6 +289,12 @@ class _FrameReader(Terms):
             self._state(owl.EquivalentClasses((subject, *operands)), node, header, *trees)
         else:
             self._state(owl.DisjointUnion(subject, operands), node, header, *trees)
+
+    def _rule(self, node: Node, sides: list[Node]) -> None:
+        built = self.atoms([atom for side in sides for atom in side.children])
+        atoms = tuple([atom for atom, _ in built])
+        split = sum(len(side.children) for side in sides if side.kind == "antecedent")
+        self._state(owl.Rule(atoms[:split], atoms[split:]), node, *(place for _, place in built))
 
     def _value_partition(self, node: Node) -> None:
         """`ValuePartition: p C [A, B]`: A and B are disjoint kinds of C; p has one C at most."""

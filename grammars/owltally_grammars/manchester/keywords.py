@@ -9,9 +9,11 @@ from owltally_reasoner.owl import (
     Class,
     DataProperty,
     Datatype,
+    DifferentAtom,
     Entity,
     Individual,
     ObjectProperty,
+    SameAtom,
     Trait,
 )
 
@@ -33,7 +35,8 @@ MISC_FRAMES = (
     "SameIndividual:",
     "DifferentIndividuals:",
 )
-FRAMES = (*HEADER_FRAMES, *ENTITY_FRAMES, *MISC_FRAMES, "Rule:", "ValuePartition:")
+AXIOM_FRAMES = (*MISC_FRAMES, "Rule:")  # each is one whole axiom
+FRAMES = (*HEADER_FRAMES, *ENTITY_FRAMES, *AXIOM_FRAMES, "ValuePartition:")
 
 _PROPERTY = ("Domain:", "Range:", "SubPropertyOf:", "SuperPropertyOf:")
 _LOGICAL_PROPERTY = (*_PROPERTY, "Characteristics:", "EquivalentTo:", "DisjointWith:")
@@ -77,6 +80,23 @@ FACETS = {
     "fractionDigits": XSD + "fractionDigits",
 }
 WORDS = (*OPERATORS, *CHARACTERISTICS, *filter(str.isalpha, FACETS))
+
+# Rules. OWL API has this namespace for a variable that is written as `?x`.
+VARIABLES = "urn:swrl:var#"
+COMPARISON_ATOMS: dict[str, type[SameAtom | DifferentAtom]] = {
+    **dict.fromkeys(("SameAs", "sameAs", "owl:sameAs"), SameAtom),
+    **dict.fromkeys(("DifferentFrom", "differentFrom", "owl:differentFrom"), DifferentAtom),
+}
+_BUILT_INS = (
+    "equal notEqual lessThan lessThanOrEqual greaterThan greaterThanOrEqual add subtract multiply "
+    "divide integerDivide mod pow unaryPlus unaryMinus abs ceiling floor round roundHalfToEven sin "
+    "cos tan booleanNot stringEqualIgnoreCase stringConcat substring stringLength normalizeSpace "
+    "upperCase lowerCase translate contains containsIgnoreCase startsWith endsWith substringBefore "
+    "substringAfter matches replace tokenize yearMonthDuration dayTimeDuration dateTime date time "
+    "subtractDates subtractTimes resolveURI anyURI addYearMonthDurations addDayTimeDurations "
+    "subtractYearMonthDurations subtractDayTimeDurations addDayTimeDurationToDateTime"
+)
+BUILT_INS = frozenset(_BUILT_INS.split())
 
 # From a token's kind, which is in lower case, to the usual spelling.
 SPELLING = {word.lower(): word for word in (*FRAMES, *SECTIONS, *WORDS)}

@@ -9,7 +9,7 @@ from owltally_reasoner.owl import Axiom, Cardinality, Entity, Term
 from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor
 from owltally_grammars.manchester import prefixes, printing
-from owltally_grammars.manchester.keywords import MISC_FRAMES
+from owltally_grammars.manchester.keywords import AXIOM_FRAMES
 from owltally_grammars.names import Names
 from owltally_grammars.notation import Notation, Reader
 from owltally_grammars.text import assistance
@@ -44,7 +44,7 @@ class Manchester(Notation):
         return document.text[statement.span.start : statement.span.end]
 
     def is_whole(self, excerpt: str) -> bool:
-        return excerpt.startswith(tuple(MISC_FRAMES))
+        return excerpt.startswith(tuple(AXIOM_FRAMES))
 
     def phrasings(
         self, text: str, prefixes: Mapping[str, str], iris: Mapping[str, Collection[str]]

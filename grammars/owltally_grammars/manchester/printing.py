@@ -10,10 +10,11 @@ from owltally_reasoner import owl
 from owltally_reasoner.owl import XSD, Axiom, Entity, Term
 
 from owltally_grammars.document import Syntax
-from owltally_grammars.manchester.keywords import FACETS, FRAME_OF
+from owltally_grammars.manchester.keywords import FACETS, FRAME_OF, VARIABLES
 from owltally_grammars.manchester.prefixes import namer
 from owltally_grammars.names import Names
 from owltally_grammars.text.quoting import double_quoted
+from owltally_grammars.vocabulary import local_name
 from owltally_grammars.writing import entities_to_declare, made_up_names
 
 KEYWORDS: dict[type, str] = {
@@ -70,6 +71,7 @@ class Entry(NamedTuple):
 
 class ManchesterPrinter:
     def __init__(self, names: Names) -> None:
+        self._is_for_reading = names.is_for_reading
         self._name = names.display if names.is_for_reading else namer(names)
 
     def term(self, term: Term, inside: Term | None = None) -> str:
@@ -115,8 +117,29 @@ class ManchesterPrinter:
                 return f"{self.term(datatype)}[{', '.join(shown)}]"
             case owl.Facet():
                 return self._facet(term, True)
+            case owl.Variable(iri):
+                return self._variable(iri)
+        if isinstance(term, owl.Atom):
+            return self._atom(term)
         first, second = owl.parts(term)
         return f"{self.term(first)} {KEYWORDS[type(term)]} {self.term(second, term)}"
+
+    def _variable(self, iri: str) -> str:
+        name = local_name(iri)
+        is_short = self._is_for_reading or (iri == VARIABLES + name and name.isidentifier())
+        return f"?{name}" if is_short else f"?<{iri}>"
+
+    def _atom(self, atom: owl.Atom) -> str:
+        if isinstance(atom, owl.BuiltInAtom):
+            predicate = self._name(atom.iri)
+        elif isinstance(atom, owl.SameAtom | owl.DifferentAtom):
+            predicate = "SameAs" if isinstance(atom, owl.SameAtom) else "DifferentFrom"
+        elif isinstance(first := owl.parts(atom)[0], owl.Inverse):
+            predicate = f"inverse ({self.term(first.property)})"
+        else:
+            is_atomic = isinstance(first, owl.Entity | owl.OneOf | owl.Restricted)
+            predicate = self.term(first) if is_atomic else f"({self.term(first)})"
+        return f"{predicate}({self._list(owl.arguments_of(atom))})"
 
     def _cardinality(self, term: Term, count: int, prop: Term, filler: Term) -> str:
         text = f"{self.term(prop)} {KEYWORDS[type(term)]} {count}"
@@ -143,6 +166,8 @@ class ManchesterPrinter:
 
     def entry(self, axiom: Axiom) -> Entry:
         match axiom:
+            case owl.Rule(body, head):
+                return Entry(None, "Rule", f"{self._list(body)} -> {self._list(head)}".strip())
             case owl.Characteristic(prop, trait):
                 return Entry(prop, "Characteristics", trait.value)
             case owl.SubPropertyChain(chain, role):

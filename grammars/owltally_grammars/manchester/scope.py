@@ -41,7 +41,7 @@ class Reading(NamedTuple):
     trees: Sequence[SpanTree]
     entities: Sequence[Entity]  # one for each mention; the subject's comes first
     places: Sequence[SpanTree]
-    references: Sequence[tuple[str, Span]]  # IRIs in annotations and rules, which have no kind
+    references: Sequence[tuple[str, Span]]  # IRIs in annotations, which have no kind
     annotations: Sequence[Annotation]
     imports: Sequence[Import]
     problems: Sequence[Problem]

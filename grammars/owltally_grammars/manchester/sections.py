@@ -6,9 +6,8 @@ import os
 from collections.abc import Sequence
 from functools import cache
 
-from owltally_grammars.manchester import mistakes, near_keywords
+from owltally_grammars.manchester import mistakes, near_keywords, skimming
 from owltally_grammars.manchester.keywords import (
-    ENTITY_FRAMES,
     FRAME_KINDS,
     ITEM_SECTIONS,
     MISC_FRAMES,
@@ -17,11 +16,11 @@ from owltally_grammars.manchester.keywords import (
 )
 from owltally_grammars.manchester.scanner import INTEGER, NAME, NAMES, NUMBER
 from owltally_grammars.manchester.scope import Scope
+from owltally_grammars.manchester.skimming import ENTITY_KINDS
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.parsing import Grammar, Mismatch
 from owltally_grammars.text.pieces import Misread
 
-_ENTITY_KINDS = frozenset(map(str.lower, ENTITY_FRAMES))
 # After these, `Annotations:` is about the next item. Elsewhere it begins a section.
 _BEFORE_ITEM = SECTION_KINDS | FRAME_KINDS - {"ontology:", "prefix:", "import:"} | {","}
 _NAME_LISTS = frozenset(map(str.lower, MISC_FRAMES)) | (
@@ -55,12 +54,11 @@ def cut(tokens: list[Node]) -> list[list[Node]]:
 def parse_head(tokens: list[Node], scope: Scope) -> tuple[Node | None, Misread | None]:
     """What can be trusted of a head, and its mistake."""
     keyword = tokens[0]
-    if keyword.kind in _ENTITY_KINDS and len(tokens) == 2:
-        name = tokens[1] if tokens[1].kind not in _MAY_BE_NAME else _as_name(tokens[1])
-        if name.kind in NAMES:
-            return Node("entity", keyword.start, name.end, "", [name]), None
-    if names := _name_list(tokens, scope):
-        return Node("misc", keyword.start, names[-1].end, "", names), None
+    if keyword.kind in ENTITY_KINDS and len(tokens) == 2 and tokens[1].kind in _MAY_BE_NAME:
+        tokens = [keyword, _as_name(tokens[1])]
+    if plain := skimming.declaration(tokens):
+        return plain, None
+    tokens = _with_declared_words(tokens, scope)
     try:
         return _parse(tokens, scope), None
     except Mismatch as mismatch:
@@ -68,33 +66,32 @@ def parse_head(tokens: list[Node], scope: Scope) -> tuple[Node | None, Misread |
     mistake = mistakes.explain(grammar(), tokens, index, scope.text, scope.prefixes)
     # What stands below a whole name is taken as a section that went wrong.
     below = 1 < index < len(tokens) and near_keywords.starts_line(tokens[index], scope.text)
-    if below and index == 2 and (keyword.kind in _ENTITY_KINDS or keyword.kind == "import:"):
+    if below and index == 2 and (keyword.kind in ENTITY_KINDS or keyword.kind == "import:"):
         return parse_head(tokens[:2], scope)[0], mistake
     return _above_new_keyword(tokens, scope), mistake
 
 
 def parse_section(tokens: list[Node], scope: Scope) -> tuple[Sequence[Node], list[Misread]]:
     """The items that can be trusted, with their annotations, and the mistakes."""
-    if names := _name_list(tokens, scope):
-        return names, []
+    if plain := skimming.annotation_list(tokens):
+        return plain, []
+    tokens = _with_declared_words(tokens, scope)
     try:
         return grammar().parse(tokens, scope.budget).children, []
     except Mismatch:
         return _parse_by_item(tokens, scope)
 
 
-def _name_list(tokens: list[Node], scope: Scope) -> list[Node] | None:
-    """The items, if they are bare names: the bulk of most files, with nothing to parse."""
-    if tokens[0].kind not in _NAME_LISTS or len(tokens) % 2:
-        return None
-    if not {mark.kind for mark in tokens[2::2]} <= {","}:
-        return None
+def _with_declared_words(tokens: list[Node], scope: Scope) -> list[Node]:
+    """In a list of bare names such as `1, 2, 3`, makes them names all at once."""
+    if len(tokens) % 2 or tokens[0].kind not in _NAME_LISTS:
+        return tokens
     names = tokens[1::2]
-    if {name.kind for name in names} <= NAMES:
-        return names
-    if all(name.kind in NAMES or _is_declared_word(name, scope) for name in names):
-        return [name if name.kind in NAMES else _as_name(name) for name in names]
-    return None
+    if all(name.kind in NAMES for name in names) or any(mark.kind != "," for mark in tokens[2::2]):
+        return tokens
+    if not all(name.kind in NAMES or _is_declared_word(name, scope) for name in names):
+        return tokens
+    return [_as_name(each) if each.kind in _MAY_BE_NAME else each for each in tokens]
 
 
 def _as_name(token: Node) -> Node:

@@ -229,7 +229,7 @@ class Terms(Scope):
             data = self.is_declared(DataProperty, node)
             if data != self.is_declared(ObjectProperty, node):
                 return data
-        clue = None if filler is None else self._value_clue(filler) if value else self._clue(filler)
+        clue = None if filler is None else self._value_clue(filler) if value else self.clue(filler)
         if clue:
             self.used_with_data(properties)
         if clue is not None:
@@ -241,7 +241,7 @@ class Terms(Scope):
             (USED_WITH_DATA, self.iri(node)) for node in properties if node.kind in NAMES
         ]
 
-    def _clue(self, filler: Node) -> bool | None:
+    def clue(self, filler: Node) -> bool | None:
         """Whether this is a data range, or None if it does not show."""
         stack = [filler]
         while stack:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from owltally_reasoner.datatypes import numbers, texts, times
-from owltally_reasoner.datatypes.errors import Malformed
+from owltally_reasoner.datatypes.errors import Malformed, TooLong
 from owltally_reasoner.datatypes.numbers import BOOLEANS, DOUBLES, FLOATS, INTEGERS, REALS
 from owltally_reasoner.datatypes.patterns import compile_pattern
 from owltally_reasoner.datatypes.spaces import DataValue, Space, opaque_space
@@ -15,6 +16,10 @@ from owltally_reasoner.datatypes.steps import WHOLE, Steps, above, below, closed
 from owltally_reasoner.datatypes.texts import BASE64, HEX, IRIS, STRINGS, TAGGED, XML
 from owltally_reasoner.datatypes.times import MIXED_DURATIONS, MONTHS, SECONDS
 from owltally_reasoner.owl import OWL, RDF, RDFS, XSD, Literal
+
+# Converting a number takes time that grows with the square of its length, and cannot be stopped.
+MAX_DIGITS = 1_000
+_TEXTS = frozenset((STRINGS, TAGGED, IRIS, HEX, BASE64, XML))
 
 Reader: TypeAlias = Callable[[str], DataValue | None]
 
@@ -132,8 +137,8 @@ def is_unreadable(literal: Literal) -> bool:
     if known is not None and not known.in_owl:
         try:
             exact_value(literal)
-        except Malformed:
-            return True
+        except Malformed as error:
+            return not isinstance(error, TooLong)
     return False
 
 
@@ -158,6 +163,9 @@ def exact_value(literal: Literal) -> DataValue:
     known = KNOWN.get(literal.datatype)
     if known is None:
         return opaque_space(literal.datatype), text
+    is_long = len(text) > MAX_DIGITS and _TEXTS.isdisjoint(known.values)
+    if is_long and sum(map(len, re.findall("[0-9]+", text))) > MAX_DIGITS:
+        raise TooLong(f"a number can have {MAX_DIGITS:,} digits at most")
     keeps_spaces = known.read in (_read_string, _read_plain, texts.read_xml)
     value = known.read(text if keeps_spaces else text.strip(" \t\n\r"))
     if value is not None:

@@ -9,3 +9,7 @@ class Malformed(Undecided):
 
 class Unsupported(Malformed):
     """It has a meaning, but not one that we can work with."""
+
+
+class TooLong(Malformed):
+    """A number has more digits than can be worked with in a short time."""

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 
 from owltally_reasoner.datatypes import Malformed, Unsupported, facets, is_built_in, is_unreadable
 from owltally_reasoner.datatypes.catalogue import KNOWN, UNIVERSAL, exact_value
+from owltally_reasoner.datatypes.errors import TooLong
 from owltally_reasoner.owl import ANY_LITERAL, Axiom, Datatype, Literal, Restricted, signature
 from owltally_reasoner.profile.survey import Survey
 from owltally_reasoner.profile.violations import Effect, Place, Violation, place_of
@@ -30,6 +31,9 @@ def _literal(
     effect: Effect = "invalid"
     try:
         exact_value(literal)
+    except TooLong as error:
+        yield Violation("limit", effect, (place_of(axiom, literal),), (str(error),))
+        return
     except Malformed as error:
         cause = str(error)
         if is_unreadable(literal) and not is_bound:

@@ -6,6 +6,10 @@ from random import Random
 import pytest
 from owltally_grammars.document import Syntax
 from owltally_grammars.functional import bulk, scanning, skimming
+from owltally_grammars.manchester import scanner
+from owltally_grammars.manchester.keywords import FRAMES
+from owltally_grammars.manchester.sections import grammar
+from owltally_grammars.manchester.skimming import annotation_list, declaration
 from owltally_grammars.parser import Parser
 from owltally_grammars.vocabulary import LABEL
 
@@ -64,6 +68,8 @@ def test_functional_syntax(seed, monkeypatch):
         skimmed, full = parser.parse(text, syntax=Syntax.FUNCTIONAL), in_full(text, monkeypatch)
         assert set(skimmed.entities()) == {each.entity for each in full.mentions}
         assert skimmed.annotations_with([LABEL]) == full.annotations_with([LABEL])
+        iris = {each.entity.iri for each in random.sample(full.mentions, 2)}
+        assert skimmed.mentions_of(iris) == [m for m in full.mentions if m.entity.iri in iris]
         assert skimmed == full
         text = mutate(random.choice((text, original)), random)
 
@@ -78,3 +84,24 @@ def test_annotations_cost_no_parsing_until_a_place_in_them_is_asked_for(monkeypa
     document = Parser().parse(text)
     assert len(document.annotations) == 100
     assert not any("Annotation" in each for each in scanned)
+
+
+def test_manchester_syntax():
+    words = [*STRINGS, "p", "ex:q", "<urn:p>", "'a b'", "value", "1", "@en", "^^", ",", "("]
+    tails = ["", "@en", "^^xsd:int", "^^<urn:d>"]
+    random, skimmed = Random(1), 0
+    for _ in range(1500):
+        items = [
+            [random.choice(words[6:11]), random.choice(words[:12]), random.choice(tails)]
+            for _ in range(random.randint(1, 3))
+        ]
+        if random.random() < 0.3:
+            random.choice(items)[random.randrange(3)] = random.choice((*words, "Annotations:"))
+        section = list(scanner.scan("Annotations: " + ", ".join(map(" ".join, items))))
+        head = list(scanner.scan(f"{random.choice(FRAMES)} {random.choice(words)}"))
+        if found := annotation_list(section):
+            skimmed += 1
+            assert found == grammar().parse(section).children
+        if found := declaration(head):
+            assert found == grammar().parse(head)
+    assert skimmed > 200

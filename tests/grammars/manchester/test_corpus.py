@@ -17,7 +17,6 @@ REFUSED = {
 }
 # How many more logical axioms OWL API counts.
 COUNTED_APART = {
-    "horned-owl--swrl_two_variables.omn": 1,  # a rule
     "oor_ontohub_api--dol-rdf.omn": 1,  # one axiom, with and without an annotation
 }
 

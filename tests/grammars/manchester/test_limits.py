@@ -5,6 +5,7 @@ from owltally_grammars.document import Syntax
 from owltally_grammars.notation import notation_of
 from owltally_grammars.text import limits
 from owltally_reasoner.budget import Budget, Cancelled
+from owltally_reasoner.profile import screen
 
 from tests.grammars.manchester.support import axioms, errors, parse
 
@@ -67,3 +68,22 @@ def test_the_budget_is_polled_throughout_a_long_text(text):
     answers = iter([False] * 4)
     with pytest.raises(Cancelled):
         parse(text, budget=Budget(cancelled=lambda: next(answers, True)))
+
+
+@pytest.mark.parametrize(
+    ("lexical", "datatype", "codes"),
+    [
+        ("9" * limits.MAX_DIGITS, "integer", []),
+        ("9" * 10**6, "integer", ["limit"]),
+        ("0." + "9" * 10**6, "decimal", ["limit"]),
+        ("9" * 10**6, "double", ["limit"]),
+        ("P" + "9" * 10**6 + "D", "duration", ["limit", "nonstandard-datatype"]),
+        ("9" * 10**6, "string", []),
+    ],
+    ids=range(6),
+)
+def test_quoted_numbers(lexical, datatype, codes):
+    (statement,) = parse(f'Individual: a Facts: d "{lexical}"^^xsd:{datatype}').statements
+    kept, violations = screen([statement.axiom])
+    assert sorted(each.code for each in violations) == codes
+    assert bool(kept) == (not codes)

@@ -190,14 +190,7 @@ def test_every_broken_keyword_is_shown_in_one_run():
     assert len(errors(parse("Class:A\nSubClassOf:B\nClass:B\nClas: C\n"))) == 4
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Rule: Cat(?x), eats(?x, ?<urn:y>), swrlb:lessThan(?z, 3) -> (eats some Fish)(?x)",
-        "Class: Cat SubClassOf: (age, age) some Ratio",
-    ],
-)
-def test_what_cannot_be_checked_is_set_aside(text):
-    document = parse("Prefix: swrlb: <http://www.w3.org/2003/11/swrlb#>\n" + text + DECLARATIONS)
+def test_what_cannot_be_checked_is_set_aside():
+    document = parse("Class: Cat SubClassOf: (age, age) some Ratio" + DECLARATIONS)
     assert [problem.effect for problem in document.problems] == [Effect.UNKNOWN]
     assert not document.statements
