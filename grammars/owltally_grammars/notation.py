@@ -29,7 +29,7 @@ _NOTATIONS = {
     Syntax.DL: "dl.notation:DL",
     Syntax.FUNCTIONAL: "functional.notation:Functional",
     Syntax.TURTLE: "turtle.notation:Turtle",
-    Syntax.RDF_XML: "rdf.notation:RdfXml",
+    Syntax.RDF_XML: "rdfxml.notation:RdfXml",
     Syntax.OWL_XML: "owlxml.notation:OwlXml",
     Syntax.OBO: "obo.notation:Obo",
 }

@@ -11,6 +11,7 @@ _ALLOWANCE = 1_000_000
 _MAX_WAITING = 100
 _PREDEFINED = ("amp", "lt", "gt", "quot", "apos")
 _REFERENCE = re.compile(r"&([^\s&;#<>\"']++);")
+_NOT_PLAIN = re.compile(r"[<&\s]")
 
 
 class TooLarge(Exception):
@@ -20,6 +21,7 @@ class TooLarge(Exception):
 class Entities:
     def __init__(self, text: str) -> None:
         self._text = text
+        self.values: dict[str, str] = {}  # of those that stand for plain text, without references
         self._uses: Counter[str] | None = None
         self._room = MAX_GROWTH * len(text) + _ALLOWANCE
         self._sizes = dict.fromkeys(_PREDEFINED, 1)
@@ -27,6 +29,8 @@ class Entities:
         self._waiting: dict[str, tuple[int, Counter[str]]] = {}  # for entities declared later
 
     def declare(self, name: str, value: str) -> None:
+        if name not in self._sizes and not _NOT_PLAIN.search(value):
+            self.values[name] = value
         self._waiting[name] = len(value), Counter(_REFERENCE.findall(value))
         if len(self._waiting) > _MAX_WAITING:
             raise TooLarge(

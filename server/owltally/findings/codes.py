@@ -49,6 +49,7 @@ CODES = {
     "limit": Code("A limit of size is exceeded", "Split the file, or simplify the expression."),
     "nonstandard": Code("Syntax that other tools may refuse", "Write it the standard way."),
     "undeclared-name": Code("A name is not declared", "Correct its spelling, or declare it."),
+    "prefixed-name-as-iri": Code("A prefixed name stands for an IRI", "Write the IRI in full."),
     "undeclared-prefix": Code("A prefix is not declared", "Correct its spelling, or declare it."),
     "wrong-kind": Code("A name is of the wrong kind", "Use a name of the kind that belongs here."),
     "ambiguous-label": Code("A label belongs to several names", "Write the name that you mean."),

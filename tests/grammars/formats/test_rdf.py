@@ -3,7 +3,7 @@ from owltally_grammars.document import Effect, Syntax
 from owltally_grammars.text import limits
 from owltally_reasoner import owl
 
-from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse
+from tests.grammars.formats.reading import axioms, parse
 
 HEADER = f"""@prefix : <urn:t#> . @prefix owl: <{owl.OWL}> . @prefix rdfs: <{owl.RDFS}> .
 @prefix rdf: <{owl.RDF}> . @prefix xsd: <{owl.XSD}> .
@@ -15,13 +15,6 @@ SOME = "[ a owl:Restriction ; owl:onProperty :r ; owl:someValuesFrom :B ]"
 
 def turtle(body, **options):
     return parse(HEADER + body, Syntax.TURTLE, **options)
-
-
-def rdf_xml(body):
-    return parse(
-        f'<rdf:RDF xmlns:rdf="{owl.RDF}" xmlns:owl="{owl.OWL}" xmlns:rdfs="{owl.RDFS}"\n'
-        f'  xmlns="http://e.org/t#" xml:base="http://e.org/t">\n{body}\n</rdf:RDF>'
-    )
 
 
 @pytest.mark.parametrize(
@@ -230,67 +223,3 @@ def test_a_rule():
     head = (owl.ClassAtom(owl.Class("urn:t#A"), owl.Individual("urn:t#a")),)
     assert not document.problems
     assert [each.axiom for each in document.statements] == [owl.Rule(body, head)]
-
-
-def test_rdf_xml_places():
-    item = '<rdfs:subClassOf rdf:resource="#B"/>'
-    document = rdf_xml(f'<owl:Class rdf:ID="犬">\n{item}\n</owl:Class>\n<B about="#b"> </B>')
-    assert not document.problems
-    assert axioms(document) == ["SubClassOf(犬 B)", "ClassAssertion(B b)"]
-    assert [marked(document, each.span) for each in document.statements] == [
-        item,
-        '<B about="#b"> </B>',
-    ]
-    assert [marked(document, each.span) for each in document.mentions] == ["犬", "#B", "B", "#b"]
-
-
-def test_a_long_list_written_with_rest_is_no_deep_nesting():
-    cell = '<rdf:Description><rdf:first rdf:resource="#i"/><rdf:rest>'
-    end = f'<rdf:Description rdf:about="{owl.RDF}nil"/>' + "</rdf:rest></rdf:Description>" * 2000
-    document = rdf_xml(
-        f'<owl:Class rdf:ID="A"><owl:oneOf>{cell * 2000}{end}</owl:oneOf></owl:Class>'
-    )
-    assert len(document.statements[0].axiom.operands[1].members) == 2000
-
-
-def test_an_xml_literal_keeps_only_the_namespaces_that_it_uses():
-    document = rdf_xml(
-        '<A rdf:ID="a"><rdfs:label rdf:parseType="Literal">x <b z="1" a="2"/></rdfs:label></A>'
-    )
-    assert document.annotations[0].value.lexical == 'x <b xmlns="http://e.org/t#" a="2" z="1"></b>'
-
-
-@pytest.mark.parametrize(
-    ("body", "words"),
-    [
-        ('<A rdf:ID="a"><ex:p rdf:resource="#b"/></A>', "'ex:' is not declared"),
-        ('<A rdf:ID="a">text</A>', "holds the text"),
-        ('<A rdf:ID="a"><owl:unionOf><B/><C/></owl:unionOf></A>', "Collection"),
-        ('<A rdf:ID="a" rdf:nodeID="n"/>', "not RDF/XML"),
-    ],
-)
-def test_an_rdf_xml_error_costs_one_node(body, words):
-    document = rdf_xml(f'<Y rdf:ID="y"/>{body}<Z rdf:ID="z"/>')
-    [problem] = errors(document)
-    assert words in problem.message
-    assert marked(document, problem.span) in body
-    assert axioms(document) == ["ClassAssertion(Y y)", "ClassAssertion(Z z)"]
-
-
-def test_a_misspelt_element_is_respelt_in_both_tags():
-    document = rdf_xml(
-        '<owl:Class rdf:ID="A"><rdfs:subclassOf><owl:Class rdf:ID="B"/></rdfs:subclassOf>'
-        "</owl:Class>"
-    )
-    assert axioms(parse(fixed(document, errors(document)[0]))) == ["SubClassOf(A B)"]
-
-
-def test_a_node_id_may_be_written_as_in_turtle():
-    document = rdf_xml(
-        '<owl:Class rdf:about="#A"><rdfs:subClassOf rdf:nodeID="_:n"/></owl:Class>'
-        '<owl:Class rdf:nodeID="_:n"><owl:complementOf rdf:resource="#B"/></owl:Class>'
-    )
-    assert not document.problems
-    assert [each.axiom.sup for each in document.statements] == [
-        owl.Not(owl.Class("http://e.org/t#B"))
-    ]

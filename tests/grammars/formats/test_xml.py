@@ -1,10 +1,15 @@
 """OWL/XML, and the entities that both XML syntaxes allow."""
 
 import pytest
+from owltally.language.renaming import renaming
+from owltally_grammars.contents import AnnotationAxiom, Declaration, Item, Remark
+from owltally_grammars.editing import Removal, Replacement, Revision
+from owltally_grammars.names import Names
+from owltally_grammars.notation import notation_of
 from owltally_grammars.text import limits
 from owltally_reasoner import owl
 
-from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse
+from tests.grammars.formats.reading import applied, axioms, errors, fixed, marked, parse
 
 A, B = '<Class IRI="#A"/>', '<Class abbreviatedIRI="ex:B"/>'
 DEEP = "<ObjectComplementOf>" * 3000 + A + "</ObjectComplementOf>" * 3000
@@ -90,7 +95,7 @@ def test_a_misspelt_element_is_respelt_in_both_tags():
 
 def test_what_comes_before_broken_xml_is_kept():
     document = owl_xml(f"{AXIOM}<DisjointClasses>{A}{B}")
-    assert "</DisjointClasses>" in errors(document)[0].message
+    assert "<DisjointClasses> is never closed" in errors(document)[0].message
     assert axioms(document) == ["SubClassOf(A B)"]
 
 
@@ -104,6 +109,57 @@ def test_a_rule_is_read():
     rule = f"<DLSafeRule><Body><ClassAtom>{A}{x}</ClassAtom>{call}</Body><Head/></DLSafeRule>"
     assert axioms(owl_xml(rule)) == [
         'DLSafeRule(Body(ClassAtom(A Variable(x)) BuiltInAtom(less Variable(x) "a")) Head())'
+    ]
+
+
+def test_a_prefixed_name_belongs_in_the_other_attribute():
+    document = owl_xml(AXIOM.replace("abbreviatedIRI", "IRI"))
+    assert fixed(document, document.problems[0]) == owl_xml(AXIOM).text
+
+
+NOTE = '<Annotation><AnnotationProperty IRI="#see"/><IRI>#A</IRI></Annotation>'
+CLASS_A, CLASS_B = owl.Class("http://e.org/t#A"), owl.Class("http://e.org/x#B")
+
+
+def test_a_rename_reaches_the_annotations_of_axioms_and_may_change_the_attribute():
+    document = owl_xml(f"<SubClassOf>{NOTE}{A}{B}</SubClassOf>")
+    edits = renaming(document, CLASS_A, "http://e.org/t#C") + renaming(document, CLASS_B, "urn:d")
+    expected = document.text.replace("#A", "#C").replace(B, '<Class IRI="urn:d"/>')
+    assert applied(document.text, edits) == expected
+
+
+def test_edits_keep_annotations_comments_and_indentation():
+    before = f"  <SubClassOf>\n    {NOTE}\n    {A}\n    {B} <!-- why -->\n  </SubClassOf>"
+    document = owl_xml(before)
+    [statement], editor = document.statements, notation_of(document).editor(document, Names())
+
+    def revised(**changes):
+        return applied(document.text, editor.edits(Revision(**changes)))
+
+    union = owl.SubClassOf(CLASS_A, owl.Or((CLASS_B, CLASS_A)))
+    wider = f"<ObjectUnionOf>\n      {B}\n      {A}\n    </ObjectUnionOf>"
+    assert revised(replaced=[Replacement(statement, union)]) == document.text.replace(B, wider)
+    other = revised(replaced=[Replacement(statement, owl.DisjointClasses((CLASS_A, CLASS_B)))])
+    assert axioms(parse(other)) == ["DisjointClasses(A B)"]
+    assert NOTE in other and "<!-- why -->" in other
+    assert revised(removed=[Removal(statement)]) == owl_xml("  <!-- why -->").text
+
+
+def test_contents_have_every_annotation():
+    nested = NOTE.replace("<Annotation>", f"<Annotation>{NOTE}", 1)
+    domain = '<AnnotationProperty IRI="#see"/><IRI>#A</IRI>'
+    document = owl_xml(
+        f"{NOTE}<Declaration>{nested}{B}</Declaration>"
+        f"<AnnotationPropertyDomain>{domain}</AnnotationPropertyDomain>"
+    )
+    contents, note = (
+        notation_of(document).contents(document),
+        Remark("http://e.org/t#see", CLASS_A.iri),
+    )
+    assert contents.remarks == [note]
+    assert contents.items == [
+        Item(Declaration(CLASS_B), (note._replace(remarks=(note,)),)),
+        Item(AnnotationAxiom(note.property, owl.RDFS + "domain", CLASS_A.iri)),
     ]
 
 
