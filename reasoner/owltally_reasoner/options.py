@@ -18,6 +18,7 @@ class Options:
     short_proofs: bool = False  # drop the rows that a counting proof can do without
     eager_probing: bool = False  # probe before a node's first plan, and not only after it fails
     eager_census: bool = False  # finish a census before the first guess at a nominal
+    eager_allocation: bool = False  # allocate before any search, and not only when it struggles
     # Optimisations.
     saturation: bool = True  # settle what needs no choice before any search
     one_element_model: bool = True  # try it before any search
@@ -28,6 +29,7 @@ class Options:
     greedy: bool = True  # greedy plans and columns come before the solvers
     probing: bool = True  # look for hidden disjointness when a plan fails
     census: bool = True  # count across the whole graph when the search struggles
+    allocation: bool = True  # let CP-SAT place the individuals when the search struggles
     keep_trees: bool = True  # of earlier classes, so that their nodes block later ones
     label_reuse: bool = True  # a class in the label of a finished graph is satisfiable
 

@@ -21,3 +21,4 @@ class Stats:
     splits: int = 0  # on whole numbers
     probes: int = 0
     censuses: int = 0
+    allocations: int = 0

@@ -35,6 +35,16 @@ CENSUS_SPLITS = 2
 LONGEST_CHAIN_OF_CAPACITIES = 3
 FACTS_IN_A_STEP = 8
 
+# Allocation
+CLASHES_OF_A_STRUGGLE = 3
+STEPS_BEFORE_AN_ALLOCATION = 1500  # and as many again for every hundred individuals
+FIRST_ALLOCATION_STEPS = 16_000  # four times as many each time
+MOST_ROOTS_TO_ALLOCATE = 5000
+MOST_SPARES = 600
+MOST_SPARES_FOR_AN_AT_LEAST = 12
+DEEPEST_SPARE = 2
+ALLOCATOR = "linearization_level:2"  # CP-SAT's settings
+
 # Counting
 TOLERANCE = 1e-7
 MOST_SPLITS = 150  # one inside the other

@@ -16,7 +16,7 @@ from owltally_reasoner.tableau.search.learning import Learner
 
 
 class CensusSchedule:
-    """Each of its public steps returns whether it took a census, and raises the clash of one."""
+    """Each of its steps returns whether it took a census, and raises the clash of one."""
 
     def __init__(
         self,
@@ -42,8 +42,12 @@ class CensusSchedule:
         self._learner.misplaced = 0
         self._is_taken = False
 
+    def is_due(self) -> bool:
+        is_struggling = self._learner.misplaced >= self._patience
+        return is_struggling and self._options.census and self._graph.clock >= self._not_before
+
     def after_struggle(self) -> bool:
-        return self._learner.misplaced >= self._patience and self._take()
+        return self.is_due() and self._take()
 
     def before_placing(self) -> bool:
         """A tally explains a conflict better than a search through its cases does."""

@@ -22,6 +22,7 @@ from owltally_reasoner.tableau.rules.introduction import Introducer
 from owltally_reasoner.tableau.rules.keys import Keys
 from owltally_reasoner.tableau.rules.propagation import propagate
 from owltally_reasoner.tableau.rules.successors import Successors
+from owltally_reasoner.tableau.search.allocation_schedule import AllocationSchedule
 from owltally_reasoner.tableau.search.census_schedule import CensusSchedule
 from owltally_reasoner.tableau.search.choices import Chooser
 from owltally_reasoner.tableau.search.learning import Learner, Refuted
@@ -64,6 +65,7 @@ class Search:
         self._chooser = Chooser(graph, self._learner)
         self._successors = Successors(graph, planner, options.plain_merges)
         self._census = CensusSchedule(self._learner, self._chooser, solver, prober, options)
+        self._allocation = AllocationSchedule(graph, options, lambda: self.goal)
         self._introducer = Introducer(graph, self._before_naming)
 
     def refute(self, seeds: Iterable[Lit] | None, steps: int = -1) -> Refuted | None:
@@ -75,6 +77,7 @@ class Search:
         self.goal = None
         self._may_share_goal = True
         self._census.start_question()
+        self._allocation.start_question()
         self._history.retired = 0
         clashes, restart = 0, tuning.CLASHES_BETWEEN_RESTARTS
         try:
@@ -85,6 +88,7 @@ class Search:
                     if not self._step():
                         break
                 except Clash as clash:
+                    self._allocation.note_clash()
                     self._learner.resolve(clash)
                     clashes += 1
                     if clashes == tuning.CLASHES_BEFORE_A_CLEAN_START:
@@ -108,6 +112,12 @@ class Search:
             self.goal = graph.new_node(None)
             for literal in self._seeds:
                 graph.seed(self.goal, literal)
+            return True
+        if self._allocation.follow():
+            return True
+        if self._allocation.is_due(self._census.is_due()):
+            if not self._census.before_placing():
+                self._allocation.allocation_rule(self._seeds)
             return True
         if self._census.after_struggle():
             return True
@@ -192,7 +202,9 @@ class Search:
     def _probe(self, literals: frozenset[Lit]) -> bool:
         """Whether a short search, with only what is certain about the individuals, refutes them."""
         if self._probe_search is None:
-            options = replace(self.options, probing=False, census=False, plain_merges=True)
+            options = replace(
+                self.options, probing=False, census=False, allocation=False, plain_merges=True
+            )
             self._probe_search = Search(
                 self.graph.theory, self.graph.budget, options, self._monitor, self._no_goods
             )

@@ -1,0 +1,250 @@
+"""The whole allocation as a program: the clauses, and a row for each at-least and at-most."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from owltally_reasoner import tuning
+from owltally_reasoner.normal import concepts as kinds
+from owltally_reasoner.normal.concepts import TOP, Group, Lit, Why
+from owltally_reasoner.tableau.allocation.elements import Element, Variables
+from owltally_reasoner.tableau.allocation.grounding import Grounder
+from owltally_reasoner.tableau.graph.graph import Graph
+
+
+class Demand(NamedTuple):
+    """An at-least whose witnesses are among some elements, if the universals hold."""
+
+    owner: Element
+    at_least: Lit
+    universals: tuple[Lit, ...]
+    places: list[Element] | None  # None: its neighbours, spares among them
+    why: Why
+
+
+class Encoding:
+    """With `optimistic`, it assumes what makes a solution easy to carry out: that names differ
+    unless an enumeration joins them, and that spares serve where witnesses have no name. Without
+    that, it says no more than the axioms do, and to have no solution is a proof."""
+
+    def __init__(self, graph: Graph, goal: Sequence[Lit] | None, optimistic: bool) -> None:
+        self.variables = variables = Variables(graph)
+        self.grounder = Grounder(variables)
+        self.is_proof = True  # nothing has been assumed
+        self.goals: dict[Element, int] = {}  # each variable says that the element is the goal
+        self.witnesses: dict[tuple[Element, Lit], dict[Element, int]] = {}
+        self._graph, self._theory, self._optimistic = graph, graph.theory, optimistic
+        self._demands: dict[tuple[Element, Lit, tuple[Lit, ...]], Demand] = {}
+        self._closed: set[tuple[Element, Lit]] = set()
+        self._seeking: dict[Lit, bool] = {}
+        if goal is not None:
+            self._add_goal(goal)
+        known = -1
+        while known < len(self._demands):
+            known = len(self._demands)
+            self.grounder.run()
+            for owner, at_least in self.grounder.at_leasts:
+                self._find_witnesses(owner, at_least)
+        for demand in self._demands.values():
+            self._add_at_least(demand)
+        for owner, at_most in self.grounder.at_mosts:
+            self._add_at_most(owner, at_most)
+        for element in self.grounder.elements:
+            self._add_exclusions(element)
+        self._add_lemmas()
+
+    def _add_goal(self, seeds: Sequence[Lit]) -> None:
+        self.grounder.spare(None)
+        for element in self.grounder.elements:
+            self.goals[element] = self.variables.program.variable()
+            for seed in (TOP, *seeds):
+                self.variables.clause((self.goals[element],), (self.grounder.allow(element, seed),))
+        self.variables.program.between(1, self.goals.values(), 1)
+
+    def _find_witnesses(self, owner: Element, at_least: Lit) -> None:
+        self._graph.budget.check()
+        if (owner, at_least) in self._closed:
+            return
+        theory, concept = self._theory, self._theory.table[at_least]
+        neighbours = owner.edges.get(concept.role, {}).items()
+        if sum(bool(why) and concept.filler in e.certain for e, why in neighbours) >= concept.count:
+            return
+        limits: list[tuple[Lit, tuple[Lit, ...], Why]] = [
+            (literal, (), why)
+            for literal, why in (
+                (concept.filler, ()),
+                (TOP, ()),
+                *theory.edge_marks(concept.role ^ 1),
+            )
+        ]
+        limits += [
+            (theory.table[universal].pushed, (universal,), why)
+            for role, why in theory.roles.supers(concept.role).items()
+            for universal in owner.restrictions.get(role, ())
+            if theory.table[universal].kind == kinds.ALL
+        ]
+        demands = [each for limit in limits if (each := self._confined(owner, at_least, *limit))]
+        sure = [each for each in demands if all(u in owner.certain for u in each.universals)]
+        if sure:
+            self._closed.add((owner, at_least))
+            demands = [min(sure, key=lambda each: len(each.places or ()))]
+        elif not demands and self._optimistic and any(self._seeks(each[0]) for each in limits):
+            self._closed.add((owner, at_least))
+            self._add_spares(owner, at_least)
+        for demand in demands:
+            self._demands.setdefault(demand[:3], demand)
+            for place in demand.places or ():
+                self.grounder.allow_edge(owner, concept.role, place)
+                self.grounder.allow(place, concept.filler)
+
+    def _confined(
+        self, owner: Element, at_least: Lit, literal: Lit, universals: tuple[Lit, ...], why: Why
+    ) -> Demand | None:
+        """For a literal that each witness has."""
+        found = self._graph.confinement.places(literal)
+        named = [self.variables.named(nominal) for nominal in found.nominals] if found else []
+        if found is None or None in named:
+            return None
+        places = list(dict.fromkeys(each for each in named if each is not None))
+        return Demand(owner, at_least, universals, places, why + found.why)
+
+    def _seeks(self, start: Lit) -> bool:
+        """Whether its elements or their descendants may have a nominal as a neighbour."""
+        if start not in self._seeking:
+            theory, queue, seen = self._theory, [start], {start}
+            for literal in queue:
+                self._graph.budget.check()
+                concept = theory.concept(literal)
+                if concept.kind in (kinds.NOMINAL, kinds.LINK):
+                    self._seeking[start] = True
+                    break
+                further = [*concept.operands, *[each for each, _ in concept.implies]]
+                if concept.kind == kinds.AT_LEAST:
+                    further += [concept.filler, *dict(theory.edge_marks(concept.role ^ 1))]
+                elif concept.kind == kinds.ALL:
+                    further.append(concept.pushed)
+                queue += [each for each in dict.fromkeys(further) if each not in seen]
+                seen.update(further)
+        return self._seeking.setdefault(start, False)
+
+    def _add_spares(self, owner: Element, at_least: Lit) -> None:
+        """Where there would be too many, the witnesses are left to the tableau."""
+        concept, grounder = self._theory.table[at_least], self.grounder
+        is_looking_back = concept.count == 1 and owner.parent in owner.edges.get(concept.role, ())
+        if not is_looking_back:
+            room = tuning.MOST_SPARES + len(self.variables.roots) - len(grounder.elements)
+            most = min(room, tuning.MOST_SPARES_FOR_AN_AT_LEAST)
+            if concept.count > most or owner.depth >= tuning.DEEPEST_SPARE:
+                return
+            for _ in range(concept.count):
+                grounder.allow_edge(owner, concept.role, grounder.spare(owner))
+        self.is_proof = False
+        self._demands[owner, at_least, ()] = Demand(owner, at_least, (), None, ())
+        grounder.watch_neighbours(owner, at_least)
+
+    def _counted(
+        self, owner: Element, restriction: Lit, target: Element, inside: int | None
+    ) -> int:
+        """The variable that says that a neighbour counts. `inside` is None if it is sure to be in
+        the filler."""
+        variables = self.variables
+        term = variables.edge(owner, self._theory.table[restriction].role, target)
+        if inside is not None:
+            term = variables.both(term, inside)
+        for moved in target.moves.values() if self._optimistic else ():
+            self.is_proof = False
+            term = variables.both(term, ~moved)
+        return term
+
+    def _add_at_least(self, demand: Demand) -> None:
+        owner, at_least, universals, places, why = demand
+        variables, concept = self.variables, self._theory.table[at_least]
+        terms = {}
+        for place in owner.edges[concept.role] if places is None else places:
+            is_sure = concept.filler in place.certain
+            inside = None if is_sure else variables.has(place, concept.filler)
+            terms[place] = self._counted(owner, at_least, place, inside)
+        self.witnesses.setdefault((owner, at_least), {}).update(terms)
+        given = [variables.has(owner, literal) for literal in (at_least, *universals)]
+        variables.program.between(concept.count, terms.values(), None, given)
+        variables.rely_on(why)
+
+    def _add_at_most(self, owner: Element, at_most: Lit) -> None:
+        variables, concept = self.variables, self._theory.table[at_most]
+        filler, is_primitive = concept.filler, self.grounder.is_primitive(concept.filler)
+        neighbours = [
+            each
+            for each in owner.edges.get(concept.role, ())
+            if (filler in each.possible if is_primitive else filler ^ 1 not in each.certain)
+        ]
+        self._graph.budget.check(len(neighbours))
+        if len(neighbours) <= concept.count:
+            return
+        cliques = self._cliques(neighbours)
+        if self._optimistic and len(cliques) > 1:
+            self.is_proof, cliques = False, [neighbours]
+        for clique in cliques:
+            terms = []
+            for each in clique if len(clique) > concept.count else ():
+                if filler in each.certain:
+                    variables.rely_on((), (each.certain[filler],))
+                    inside = None
+                else:
+                    inside = variables.has(each, filler ^ (not is_primitive))
+                    inside = inside if is_primitive else ~inside
+                terms.append(self._counted(owner, at_most, each, inside))
+            if terms:
+                variables.program.between(0, terms, concept.count, (variables.has(owner, at_most),))
+
+    def _cliques(self, elements: list[Element]) -> list[list[Element]]:
+        """Groups whose members are known to differ, since names are not unique."""
+        cliques: list[list[Element]] = []
+        for element in elements:
+            for clique in cliques:
+                reasons = [self.variables.apart(element, other) for other in clique]
+                if None not in reasons:
+                    for reason in filter(None, reasons):
+                        self.variables.rely_on(reason.why, reason.facts)
+                    clique.append(element)
+                    break
+            else:
+                cliques.append([element])
+                if self._optimistic and len(cliques) > 1:
+                    break
+        return cliques
+
+    def _add_exclusions(self, element: Element) -> None:
+        variables = self.variables
+        groups: dict[Group, list[Lit]] = {}
+        for literal in element.possible:
+            for group in self._theory.table[literal].groups:
+                groups.setdefault(group, []).append(literal)
+        for group, members in groups.items():
+            if len(members) > 1:
+                variables.program.between(0, [variables.has(element, m) for m in members], 1)
+                variables.rely_on(group.why)
+        for role, targets in element.edges.items():
+            for other, why in self._theory.roles.disjoint(role).items():
+                for target in targets:
+                    if target in element.edges.get(other, ()):
+                        edges = [variables.edge(element, each, target) for each in (role, other)]
+                        variables.clause(edges, (), why)
+
+    def _add_lemmas(self) -> None:
+        """What the search has learned covers some of what the clauses leave out."""
+        roots = self.variables.roots
+        watched = (lemma for root in roots for each in root.watches.values() for lemma in each)
+        for lemma in dict.fromkeys(watched):
+            if all(node in roots for node, _ in lemma.entries):
+                given = [next(self._says(roots[n], literal), None) for n, literal in lemma.entries]
+                if None not in given:
+                    self.variables.clause([v for v in given if v is not None], (), lemma.why)
+
+    def _says(self, element: Element, literal: Lit) -> Iterator[int]:
+        concept = self._theory.table[literal]
+        target = self.variables.named(concept.filler) if concept.kind == kinds.LINK else None
+        if target is not None and target in element.edges.get(concept.role, ()):
+            yield self.variables.edge(element, concept.role, target)
+        elif literal in element.possible:
+            yield self.variables.has(element, literal)

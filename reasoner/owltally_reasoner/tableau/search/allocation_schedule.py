@@ -1,0 +1,81 @@
+"""When to hand the individuals' choices to CP-SAT, and what becomes of its answer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from owltally_reasoner import tuning
+from owltally_reasoner.budget import OutOfSteps
+from owltally_reasoner.normal.concepts import Lit
+from owltally_reasoner.options import Options
+from owltally_reasoner.tableau.graph.facts import Node
+from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.rules.propagation import propagate
+from owltally_reasoner.tableau.search.learning import Refuted
+
+
+class AllocationSchedule:
+    """It takes turns with a search that struggles, and each turn is longer than the one before."""
+
+    def __init__(self, graph: Graph, options: Options, goal: Callable[[], Node | None]) -> None:
+        self._graph = graph
+        self._options = options
+        self._goal = goal
+        self._guide: Iterator[bool] = iter(())
+        self._steps = self._due = self._clashes = 0
+
+    def start_question(self) -> None:
+        self._guide, self._clashes = iter(()), 0
+        self._steps = tuning.FIRST_ALLOCATION_STEPS
+        self._due = self._graph.budget.stats.steps
+        if not self._options.eager_allocation:
+            self._due += tuning.STEPS_BEFORE_AN_ALLOCATION * (1 + len(self._graph.origins) // 100)
+
+    def note_clash(self) -> None:
+        """A solution that has failed is not worth following further."""
+        self._guide = iter(())
+        self._clashes += 1
+
+    def follow(self) -> bool:
+        """Take the next step of a solution, if there is one."""
+        return next(self._guide, False)
+
+    def is_due(self, is_census_due: bool) -> bool:
+        """A first, short turn comes before the first census, which costs more on a small graph."""
+        options, graph = self._options, self._graph
+        if not options.allocation or not 0 < len(graph.origins) <= tuning.MOST_ROOTS_TO_ALLOCATE:
+            return False
+        if is_census_due:
+            return self._steps == tuning.FIRST_ALLOCATION_STEPS
+        has_clashed = self._clashes >= tuning.CLASHES_OF_A_STRUGGLE or options.eager_allocation
+        return has_clashed and graph.budget.stats.steps >= self._due
+
+    def allocation_rule(self, seeds: Sequence[Lit] | None) -> None:
+        """If the rules, written out for the roots alone, have no 0/1 solution, there is no model
+        (with the seeds). A solution is a guess, which the search then tries from the start."""
+        from owltally_reasoner.tableau.allocation.encoding import Encoding
+        from owltally_reasoner.tableau.allocation.guide import Guide
+
+        graph, budget = self._graph, self._graph.budget
+        graph.backtrack(0)
+        propagate(graph)
+        budget.stats.allocations += 1
+        try:
+            for optimistic in (True, False):
+                graph.budget = budget.slice(steps=self._steps)
+                try:
+                    encoding = Encoding(graph, seeds, optimistic)
+                    solution = encoding.variables.program.solve(graph.budget, tuning.ALLOCATOR)
+                except OutOfSteps:
+                    budget.check()
+                    continue
+                if solution is not None:
+                    self._guide = Guide(graph, encoding, solution).steps(self._goal)
+                    return
+                if encoding.is_proof:
+                    raise Refuted(encoding.variables.proof(), goal=seeds is not None)
+        finally:
+            graph.budget = budget
+            self._clashes = 0
+            self._due = budget.stats.steps + self._steps // 4
+            self._steps *= 4
