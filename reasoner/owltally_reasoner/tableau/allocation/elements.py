@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from owltally_reasoner.counting.sat import SatProgram
 from owltally_reasoner.normal.concepts import BOTTOM, Group, Lit, Reason, RoleId, Why
-from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
+from owltally_reasoner.tableau.graph.facts import Clash, Fact, Node, Support
 from owltally_reasoner.tableau.graph.graph import Graph
 
 
 class Element:
-    """A root, with what holds of it before any choice; or a spare: an element that may exist, and
-    is then none of the roots."""
+    """A root or the goal, with what holds of it before any choice; or a spare: an element that may
+    exist, and is then none of those."""
 
-    def __init__(self, root: Node | None, parent: Element | None = None) -> None:
-        self.names = list(root.names) if root else []
-        self.certain: dict[Lit, Fact] = dict(root.label) if root else {}
+    def __init__(self, node: Node | None, parent: Element | None = None) -> None:
+        self.names = list(node.names) if node else []
+        self.certain: dict[Lit, Fact] = dict(node.label) if node else {}
         self.parent = parent  # of a spare, the element whose at-least it is for
+        self.is_spare = node is None
         self.depth: int = parent.depth + 1 if parent else 0
         self.possible: dict[Lit, None] = {}  # the certain literals too
         self.variables: dict[Lit, int] = {}
@@ -27,26 +27,25 @@ class Element:
         self.restrictions: dict[RoleId, list[Lit]] = {}  # that have a say in each neighbour
         self.moves: dict[Element, int] = {}  # the roots that an enumeration may make it
 
-    @cached_property
-    def is_spare(self) -> bool:
-        return not self.names
-
 
 class Variables:
     """The program, and all that its constraints rest on."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, goal: Node | None) -> None:
         self.graph = graph
         self.program = SatProgram()
         self.roots = {root: Element(root) for root in graph.roots()}
+        self.goal = None
+        if goal is not None and goal.active and not goal.names:
+            self.goal = self.roots[goal] = Element(goal)
         self._edges: dict[tuple[Element, RoleId, Element], int] = {}
         self._facts: dict[Fact, None] = {}
         self._why: dict[Reason, None] = {}
         self._groups: dict[Element, dict[Group, Fact]] = {}
         self._apart: dict[tuple[Element, Element], Support | None] = {}
 
-    def proof(self) -> Support:
-        return Support(tuple(self._facts), tuple(self._why))
+    def clash(self) -> Clash:
+        return Clash(tuple(self._facts), tuple(self._why))
 
     def rely_on(self, why: Why, facts: Iterable[Fact] = ()) -> None:
         self._why.update(dict.fromkeys(why))

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from owltally_reasoner import tuning
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import TOP, Group, Lit, Why
+from owltally_reasoner.normal.concepts import TOP, Group, Lit, RoleId, Why
 from owltally_reasoner.tableau.allocation.elements import Element, Variables
 from owltally_reasoner.tableau.allocation.grounding import Grounder
+from owltally_reasoner.tableau.graph.facts import Node
 from owltally_reasoner.tableau.graph.graph import Graph
 
 
@@ -28,18 +29,19 @@ class Encoding:
     unless an enumeration joins them, and that spares serve where witnesses have no name. Without
     that, it says no more than the axioms do, and to have no solution is a proof."""
 
-    def __init__(self, graph: Graph, goal: Sequence[Lit] | None, optimistic: bool) -> None:
-        self.variables = variables = Variables(graph)
+    def __init__(self, graph: Graph, goal: Node | None, optimistic: bool) -> None:
+        self.variables = variables = Variables(graph, goal)
         self.grounder = Grounder(variables)
         self.is_proof = True  # nothing has been assumed
-        self.goals: dict[Element, int] = {}  # each variable says that the element is the goal
         self.witnesses: dict[tuple[Element, Lit], dict[Element, int]] = {}
         self._graph, self._theory, self._optimistic = graph, graph.theory, optimistic
         self._demands: dict[tuple[Element, Lit, tuple[Lit, ...]], Demand] = {}
         self._closed: set[tuple[Element, Lit]] = set()
+        self._known_cliques: dict[tuple[Element, ...], list[list[Element]]] = {}
         self._seeking: dict[Lit, bool] = {}
-        if goal is not None:
-            self._add_goal(goal)
+        if variables.goal is not None and optimistic:
+            for root in graph.roots():  # where there is no room for more, an individual may do
+                self.grounder.allow(variables.goal, root.names[0].literal)
         known = -1
         while known < len(self._demands):
             known = len(self._demands)
@@ -53,14 +55,6 @@ class Encoding:
         for element in self.grounder.elements:
             self._add_exclusions(element)
         self._add_lemmas()
-
-    def _add_goal(self, seeds: Sequence[Lit]) -> None:
-        self.grounder.spare(None)
-        for element in self.grounder.elements:
-            self.goals[element] = self.variables.program.variable()
-            for seed in (TOP, *seeds):
-                self.variables.clause((self.goals[element],), (self.grounder.allow(element, seed),))
-        self.variables.program.between(1, self.goals.values(), 1)
 
     def _find_witnesses(self, owner: Element, at_least: Lit) -> None:
         self._graph.budget.check()
@@ -181,7 +175,11 @@ class Encoding:
         self._graph.budget.check(len(neighbours))
         if len(neighbours) <= concept.count:
             return
-        cliques = self._cliques(neighbours)
+        self._add_role_sums(owner, concept.role)
+        key = tuple(neighbours)
+        if key not in self._known_cliques:
+            self._known_cliques[key] = self._cliques(neighbours)
+        cliques = self._known_cliques[key]
         if self._optimistic and len(cliques) > 1:
             self.is_proof, cliques = False, [neighbours]
         for clique in cliques:
@@ -200,19 +198,25 @@ class Encoding:
     def _cliques(self, elements: list[Element]) -> list[list[Element]]:
         """Groups whose members are known to differ, since names are not unique."""
         cliques: list[list[Element]] = []
-        for element in elements:
-            for clique in cliques:
-                reasons = [self.variables.apart(element, other) for other in clique]
-                if None not in reasons:
-                    for reason in filter(None, reasons):
-                        self.variables.rely_on(reason.why, reason.facts)
-                    clique.append(element)
-                    break
-            else:
-                cliques.append([element])
-                if self._optimistic and len(cliques) > 1:
-                    break
+        covered: set[Element] = set()
+        for first in elements:
+            if first not in covered and not (self._optimistic and cliques[1:]):
+                cliques.append([first])
+                for element in sorted(elements, key=covered.__contains__):
+                    if self._differs(element, cliques[-1]):
+                        cliques[-1].append(element)
+                covered.update(cliques[-1])
         return cliques
+
+    def _differs(self, element: Element, others: list[Element]) -> bool:
+        reasons = []
+        for other in others:
+            if other is element or (reason := self.variables.apart(element, other)) is None:
+                return False
+            reasons.append(reason)
+        for reason in reasons:
+            self.variables.rely_on(reason.why, reason.facts)
+        return True
 
     def _add_exclusions(self, element: Element) -> None:
         variables = self.variables
@@ -230,6 +234,23 @@ class Encoding:
                     if target in element.edges.get(other, ()):
                         edges = [variables.edge(element, each, target) for each in (role, other)]
                         variables.clause(edges, (), why)
+
+    def _add_role_sums(self, owner: Element, role: RoleId) -> None:
+        """Disjoint roles below a bounded one share its edge. The clauses imply that, but without
+        this row the solver's linear program would let half an edge serve two of them."""
+        roles, variables = self._theory.roles, self.variables
+        below: list[RoleId] = []
+        why: Why = ()
+        for lower in owner.edges:
+            if role in roles.supers(lower) and roles.disjoint(lower) and lower != role:
+                reasons = [roles.clash(lower, other) for other in below]
+                if None not in reasons:
+                    below.append(lower)
+                    why += sum(filter(None, reasons), roles.supers(lower)[role])
+        for target in owner.edges[role] if len(below) > 1 else ():
+            parts = [variables.edge(owner, r, target) for r in below if target in owner.edges[r]]
+            variables.program.between(0, [*parts, ~variables.edge(owner, role, target)], 1)
+            variables.rely_on(why)
 
     def _add_lemmas(self) -> None:
         """What the search has learned covers some of what the clauses leave out."""

@@ -40,7 +40,7 @@ class Grounder:
             else:
                 self._connect(*self._edges.popleft())
 
-    def spare(self, parent: Element | None) -> Element:
+    def spare(self, parent: Element) -> Element:
         self.elements.append(Element(None, parent))
         return self.elements[-1]
 

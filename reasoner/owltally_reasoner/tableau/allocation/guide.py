@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.concepts import Lit, RoleId
@@ -21,15 +21,17 @@ class Guide:
         self._encoding = encoding
         self._solution = solution
         self._is_primitive = encoding.grounder.is_primitive
-        self._names = {each: each.names[0].literal for each in encoding.variables.roots.values()}
+        self._names = {
+            each: each.names[0].literal for each in encoding.variables.roots.values() if each.names
+        }
         self._elements = {name: element for element, name in self._names.items()}
 
-    def steps(self, goal: Callable[[], Node | None]) -> Iterator[bool]:
+    def steps(self, goal: Node | None) -> Iterator[bool]:
         """Yields after each step. The graph must be propagated before the next."""
         graph = self._graph
-        for chosen, variable in self._encoding.goals.items():
-            if self._solution[variable] and (node := goal()):
-                yield from self._decide(node, self._name(chosen))
+        if goal is not None and (own := self._encoding.variables.goal) is not None:
+            places = (place for place, moves in own.moves.items() if self._solution[moves])
+            yield from self._decide(goal, self._name(next(places, own)))
         for fact in graph.trail:  # it grows
             names = fact.node.names if fact.node.active else ()
             elements = [self._elements[n.literal] for n in names if n.literal in self._elements]
@@ -77,7 +79,7 @@ class Guide:
         return literal in element.certain or (variable is not None and self._solution[variable])
 
     def _name(self, element: Element) -> Lit:
-        """A spare gets a new nominal, so that the at-mosts of its neighbours count it once."""
+        """A spare or the goal gets a new nominal, so that an at-most counts it just once."""
         if element not in self._names:
             name = self._names[element] = self._graph.theory.concepts.nominal()
             self._elements[name] = element

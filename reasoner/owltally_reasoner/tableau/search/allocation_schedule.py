@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 
 from owltally_reasoner import tuning
 from owltally_reasoner.budget import OutOfSteps
-from owltally_reasoner.normal.concepts import Lit
 from owltally_reasoner.options import Options
 from owltally_reasoner.tableau.graph.facts import Node
 from owltally_reasoner.tableau.graph.graph import Graph
-from owltally_reasoner.tableau.rules.propagation import propagate
-from owltally_reasoner.tableau.search.learning import Refuted
 
 
 class AllocationSchedule:
     """It takes turns with a search that struggles, and each turn is longer than the one before."""
 
-    def __init__(self, graph: Graph, options: Options, goal: Callable[[], Node | None]) -> None:
+    def __init__(self, graph: Graph, options: Options) -> None:
         self._graph = graph
         self._options = options
-        self._goal = goal
         self._guide: Iterator[bool] = iter(())
         self._steps = self._due = self._clashes = 0
 
@@ -50,30 +46,28 @@ class AllocationSchedule:
         has_clashed = self._clashes >= tuning.CLASHES_OF_A_STRUGGLE or options.eager_allocation
         return has_clashed and graph.budget.stats.steps >= self._due
 
-    def allocation_rule(self, seeds: Sequence[Lit] | None) -> None:
-        """If the rules, written out for the roots alone, have no 0/1 solution, there is no model
-        (with the seeds). A solution is a guess, which the search then tries from the start."""
+    def allocation_rule(self, goal: Node | None) -> None:
+        """If the rules, written out for the roots and the goal, have no 0/1 solution, the graph
+        has a clash. A solution is a guess, which the search tries next. No choice may be made."""
         from owltally_reasoner.tableau.allocation.encoding import Encoding
         from owltally_reasoner.tableau.allocation.guide import Guide
 
         graph, budget = self._graph, self._graph.budget
-        graph.backtrack(0)
-        propagate(graph)
         budget.stats.allocations += 1
         try:
             for optimistic in (True, False):
                 graph.budget = budget.slice(steps=self._steps)
                 try:
-                    encoding = Encoding(graph, seeds, optimistic)
+                    encoding = Encoding(graph, goal, optimistic)
                     solution = encoding.variables.program.solve(graph.budget, tuning.ALLOCATOR)
                 except OutOfSteps:
                     budget.check()
                     continue
                 if solution is not None:
-                    self._guide = Guide(graph, encoding, solution).steps(self._goal)
+                    self._guide = Guide(graph, encoding, solution).steps(goal)
                     return
                 if encoding.is_proof:
-                    raise Refuted(encoding.variables.proof(), goal=seeds is not None)
+                    raise encoding.variables.clash()
         finally:
             graph.budget = budget
             self._clashes = 0

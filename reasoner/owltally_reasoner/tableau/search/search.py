@@ -65,7 +65,7 @@ class Search:
         self._chooser = Chooser(graph, self._learner)
         self._successors = Successors(graph, planner, options.plain_merges)
         self._census = CensusSchedule(self._learner, self._chooser, solver, prober, options)
-        self._allocation = AllocationSchedule(graph, options, lambda: self.goal)
+        self._allocation = AllocationSchedule(graph, options)
         self._introducer = Introducer(graph, self._before_naming)
 
     def refute(self, seeds: Iterable[Lit] | None, steps: int = -1) -> Refuted | None:
@@ -107,17 +107,14 @@ class Search:
 
     def _step(self) -> bool:
         graph = self.graph
-        propagate(graph)
-        if self._seeds is not None and (self.goal is None or not self.goal.label):
-            self.goal = graph.new_node(None)
-            for literal in self._seeds:
-                graph.seed(self.goal, literal)
-            return True
+        self._start()
         if self._allocation.follow():
             return True
         if self._allocation.is_due(self._census.is_due()):
             if not self._census.before_placing():
-                self._allocation.allocation_rule(self._seeds)
+                graph.backtrack(0)
+                self._start()
+                self._allocation.allocation_rule(self.goal)
             return True
         if self._census.after_struggle():
             return True
@@ -151,6 +148,16 @@ class Search:
             or self._swrl_rule()
             or (bool(graph.theory.keys) and self._keys.key_rule())
         )
+
+    def _start(self) -> None:
+        """Propagate, with the goal's node in the graph."""
+        graph = self.graph
+        propagate(graph)
+        if self._seeds is not None and (self.goal is None or not self.goal.label):
+            self.goal = graph.new_node(None)
+            for literal in self._seeds:
+                graph.seed(self.goal, literal)
+            propagate(graph)
 
     def _visit(self, node: Node) -> None:
         """Take the node one step further. It stays on the agenda until it needs nothing more."""
