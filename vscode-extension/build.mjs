@@ -62,6 +62,9 @@ async function pack(target) {
       dependencies: false,
       allowMissingRepository: true,
       skipLicense: true,
+      // The search for secrets reads every file, which for a whole Python takes longer than all else.
+      allowPackageAllSecrets: !isUniversal,
+      allowPackageEnvFile: !isUniversal,
       readmePath: "dist/README.md",
       rewriteRelativeLinks: false,
     });

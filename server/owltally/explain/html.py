@@ -51,7 +51,7 @@ def _section(entry: Entry, index: int, link: Linker | None) -> Iterator[str]:
     address: _Address = link or (lambda file, line: anchors.get((file, line)))
     explanation = entry.explanation
     yield f"<h2>{_html(parsed(entry.heading))}</h2>"
-    yield f'<p class="where">{_html((entry.place,), link)}</p>'
+    yield f'<p class="where">{_html(entry.subtitle, link)}</p>'
     yield f"<p><strong>{_html(explanation.sentence, address)}</strong></p>"
     if explanation.story:
         steps = (f"<li>{_html(step, address)}</li>" for step in explanation.story)
@@ -74,6 +74,10 @@ def _section(entry: Entry, index: int, link: Linker | None) -> Iterator[str]:
                 f"<td>{_html((quote.code,))}</td></tr>"
             )
         yield "</table></details>"
+    if entry.others:
+        yield f"<details><summary>{entry.others_title}</summary><ul>"
+        yield from (f"<li>{_html(sentence, link)}</li>" for sentence in entry.others)
+        yield "</ul></details>"
 
 
 def _fix(fix: Remedy, entry: Entry, link: Linker | None) -> Iterator[str]:

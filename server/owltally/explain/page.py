@@ -10,6 +10,7 @@ from typing import NamedTuple
 from owltally.explain import markdown
 from owltally.explain.differences import Hunk
 from owltally.explain.model import Code, Explanation, Link, Text
+from owltally.explain.text import plural
 
 MOST_QUOTES = 40
 LONGEST_QUOTE = 300
@@ -42,10 +43,20 @@ class Entry(NamedTuple):
     axioms: tuple[Quote, ...] = ()
     fixes: tuple[Remedy, ...] = ()  # best first
     kind: str = ""
+    blame: str = ""  # why this line is the likeliest mistake
+    others: tuple[Text, ...] = ()  # the sentences of further conflicts that are blamed on it
 
     @property
     def place(self) -> Link:
         return Link(f"{PurePath(self.file).name}, line {self.line}", self.file, self.line)
+
+    @property
+    def subtitle(self) -> Text:
+        return (self.place, ". ", *parsed(self.blame)) if self.blame else (self.place,)
+
+    @property
+    def others_title(self) -> str:
+        return f"{len(self.others):,} more {plural(len(self.others), 'conflict')} on this line"
 
     def link(self, file: str, line: int) -> Link:
         """It names the file only if that is another."""
@@ -74,7 +85,7 @@ def markdown_page(title: str, summary: str, entries: Sequence[Entry]) -> str:
     for entry in entries:
         blocks += [
             f"## {markdown.inline(parsed(entry.heading))}",
-            markdown.inline((entry.place,), _address),
+            markdown.inline(entry.subtitle, _address),
             markdown.markdown(entry.explanation, _address),
         ]
         if entry.fixes:
@@ -91,6 +102,9 @@ def markdown_page(title: str, summary: str, entries: Sequence[Entry]) -> str:
             if rest := len(entry.axioms[MOST_QUOTES:]):
                 quotes.append(f"and {rest} more")
             blocks += ["Axioms:", "\n".join(f"- {quote}" for quote in quotes)]
+        if entry.others:
+            sentences = (f"- {markdown.inline(each, _address)}" for each in entry.others)
+            blocks += [f"{entry.others_title}:", "\n".join(sentences)]
     return "\n\n".join(blocks) + "\n"
 
 

@@ -28,28 +28,35 @@ class Setting(NamedTuple):
 
 
 def page(report: Report, html: bool, setting: Setting) -> str:
-    by_weight = sorted(
-        report.findings,
-        key=lambda each: (not each.is_conflict, list(Severity).index(each.severity)),
-    )
+    problems = [
+        *report.problems,
+        *((each,) for each in report.findings if each.problem is None),
+    ]
+    problems.sort(key=lambda it: (not it[0].is_conflict, list(Severity).index(it[0].severity)))
     title, summary = os.path.basename(report.file), report.summary
     summary = summary[0].upper() + summary[1:] + "."
-    entries = [_entry(each, setting) for each in by_weight]
+    entries = [_entry(first, others, setting) for first, *others in problems]
     if html:
         return html_page(title, summary, entries, setting.line_link)
     return markdown_page(title, summary, entries)
 
 
-def _entry(finding: Finding, setting: Setting) -> Entry:
+def _entry(finding: Finding, others: list[Finding], setting: Setting) -> Entry:
+    """`others` are the conflicts that are blamed on the same axiom."""
     explanation = finding.explanation or _unexplained(finding)
     return Entry(
-        _heading(finding, explanation),
+        _heading(finding, explanation) + (f", and {len(others):,} more" if others else ""),
         finding.place.file,
         finding.place.line,
         explanation,
         tuple(Quote(each.place.file, each.place.line, each.quotation) for each in finding.axioms),
         tuple(_remedy(fix, setting) for fix in finding.fixes),
         CODES[finding.code].title,
+        finding.blame,
+        tuple(
+            each.explanation.sentence if each.explanation else parsed(each.message)
+            for each in others
+        ),
     )
 
 

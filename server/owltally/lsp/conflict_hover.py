@@ -32,12 +32,12 @@ def conflict_hover(server: Server, file: File, offset: int) -> tuple[str, Span] 
     def link(path: str, line: int) -> str:
         return f"{file.uri if path == file.path else server.files.uri_of(path)}#L{line}"
 
-    key = server.files.buffers[file.uri].key
+    key, here = server.files.buffers[file.uri].key, Span(offset, offset)
     found: dict[Explanation, _Found] = {}
     for watch in server.checks.watches.values():
-        for mark in watch.marks.shown:
-            if mark.finding.explanation and (span := mark.touched(key, Span(offset, offset))):
-                it = _Found(span, mark.finding.message, watch.buffer.text.uri)
+        for mark in watch.marks.at(key, here):
+            if mark.finding.explanation and (span := mark.touched(key, here)):
+                it = _Found(span, mark.finding.headline, watch.buffer.text.uri)
                 found.setdefault(_renumbered(mark.finding.explanation, mark), it)
     if not found:
         return None

@@ -54,8 +54,7 @@ async def explanation_page(server: Server, watch: Watch, html: bool, may_check: 
 
     def fix_link(fix: Fix) -> str | None:
         text = text_of(fix.file)
-        is_open = text is not None and text.version is not None
-        return command_link(APPLY_FIX, *fix_arguments(text, fix)) if text and is_open else None
+        return command_link(APPLY_FIX, *fix_arguments(text, fix)) if text else None
 
     unit, lacking = files.parsed(watch.buffer).unit, watch.buffer.imports_found is None
     findings = (*syntax_findings(unit, lacking, with_fixes=True), *watch.report.findings)

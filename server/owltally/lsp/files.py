@@ -158,6 +158,12 @@ class Files:
                 return None
         return self._on_disk[key][1]
 
+    def text_at(self, uri: str) -> Text | None:
+        if uri in self.buffers:
+            return self.buffers[uri].text
+        path = to_fs_path(uri) if uri.startswith("file:") else None
+        return self.text_of(identity(path), path) if path else None
+
     def saved_text(self, buffer: Buffer) -> str | None:
         with suppress(Unreadable):
             if os.path.isfile(buffer.text.path):

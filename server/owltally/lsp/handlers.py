@@ -146,7 +146,7 @@ def _register_commands(server: Server) -> None:
 
     @server.command(APPLY_FIX)
     async def apply(*arguments: Any) -> None:
-        await apply_fix(server, watch_of(arguments).buffer.text, *arguments[1:3])
+        await apply_fix(server, *arguments[:3])
 
     @server.command(FETCH)
     async def fetch_imports(*arguments: Any) -> None:

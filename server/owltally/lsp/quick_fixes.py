@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -87,15 +88,21 @@ def _commands(
 
 def fix_arguments(text: Text, fix: Fix) -> list[Any]:
     """Those of the command `APPLY_FIX`."""
-    return [text.uri, text.version, [[*span, new] for span, new in fix.edits]]
+    return [text.uri, _digest(text), [[*span, new] for span, new in fix.edits]]
 
 
-async def apply_fix(server: Server, text: Text, version: Any = None, edits: Any = None) -> None:
+def _digest(text: Text) -> int:
+    """Not the version: a fix on the explanation page can be for a file that is not open."""
+    return zlib.crc32(text.text.encode("utf-8", "surrogatepass"))
+
+
+async def apply_fix(server: Server, uri: Any = None, digest: Any = None, edits: Any = None) -> None:
     try:
         changes = tuple(TextEdit(Span(int(start), int(end)), str(new)) for start, end, new in edits)
     except (TypeError, ValueError):
         raise JsonRpcInvalidParams("The arguments must be those that came with the fix.") from None
-    if version != text.version:
+    text = server.files.text_at(str(uri))
+    if text is None or digest != _digest(text):
         raise JsonRpcContentModified("The file has been edited since this fix was checked.")
     edit = _workspace_edit(server, text, Fix("", text.path, changes))
     await server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit))

@@ -1,6 +1,8 @@
+from functools import partial
+
 import pytest_asyncio
 
-from tests.server.lsp.editing import editing
+from tests.server.lsp.editing import editing, eventually
 
 
 def _session(encoding):
@@ -15,6 +17,14 @@ def _session(encoding):
 utf16_session, utf8_session = _session("utf-16"), _session("utf-8")
 
 
+def _removed(path):
+    try:
+        path.unlink()
+    except PermissionError:  # on Windows, while the worker still reads it
+        return False
+    return True
+
+
 async def _lent(editor):
     """Servers are slow to start, so tests share them and leave them as they were."""
     editor.configure(reasonOn="save", timeout=60, delay=20, pictures=False, commandLinks=False)
@@ -24,7 +34,7 @@ async def _lent(editor):
             tab.close()
     await editor.round_trip()
     for path in editor.folder.rglob("*.*"):
-        path.unlink()
+        await eventually(partial(_removed, path))
     for log in (editor.tabs, editor.published, editor.statuses):
         log.clear()
     assert not editor.client.messages

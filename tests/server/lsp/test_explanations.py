@@ -94,11 +94,24 @@ async def test_with_command_links_the_hover_and_the_page_lead_on(editor):
     page = await editor.command("owltally.explain", tab.uri, "html")
     assert "<h2><code>Canoe</code> can" in page and "max <ins>3</ins> Seat" in page
     assert ("owltally.showLine", [tab.uri, 7]) in commands_in(page)
-    [uri, version, edits] = dict(commands_in(page))["owltally.applyFix"]
-    assert (uri, version) == (tab.uri, 1) and edits
+    [uri, _, edits] = dict(commands_in(page))["owltally.applyFix"]
+    assert uri == tab.uri and edits
     tab.edit(0, 0, "\n")
     with pytest.raises(JsonRpcException, match="did not finish"):
         await editor.command("owltally.explain", tab.uri, "html", {"check": False})
+
+
+async def test_conflicts_that_one_change_would_mend_are_one_section_and_one_hover(editor):
+    kinds = "".join(f"Class: K{n} SubClassOf: hasSeat some Boat\n" for n in range(5))
+    text = (
+        f"Class: Boat DisjointWith: Seat\nClass: Seat\n{kinds}ObjectProperty: hasSeat Range: Seat"
+    )
+    tab = editor.open("boats.omn", text)
+    await tab.checked()
+    page = await editor.command("owltally.explain", tab.uri, "html")
+    assert page.count("<section") == 1 and "4 more conflicts on this line" in page
+    assert all(f"<code>K{n}</code>" in page for n in range(5))
+    assert (await tab.hover("Seat\nClass: Seat")).count("**`K") == 1
 
 
 MEMBERS = [f"Member{number}" for number in range(1, 30)]
