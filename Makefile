@@ -27,6 +27,7 @@ lint: $(DEV)/ready
 	$(DEV)/bin/ruff check .
 	$(DEV)/bin/ruff format --check .
 	$(DEV)/bin/mypy
+	$(DEV)/bin/lint-imports --no-cache
 
 wheel: $(DEV)/ready
 	$(DEV)/bin/python -m build --wheel

@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from owltally_grammars.text.decoding import Unreadable
     from owltally_reasoner.budget import Undecided
 
-    from owltally.findings.model import CitedAxiom, Finding, Fix, Place, Report, Severity, Verdict
+    from owltally.findings.model import CitedAxiom, Finding, Fix, Report, Severity, Verdict
     from owltally.library.ontology import Ontology, check, check_text
+    from owltally.workspace.places import Place
 
 __version__ = "0.1.0"
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(__all__, "owltally.findings.model"),
     **dict.fromkeys(("Ontology", "check", "check_text"), "owltally.library.ontology"),
+    "Place": "owltally.workspace.places",
     "Undecided": "owltally_reasoner.budget",
     "Unreadable": "owltally_grammars.text.decoding",
 }

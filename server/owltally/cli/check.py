@@ -12,7 +12,7 @@ from typing import Protocol
 
 from owltally.cli.formats.excerpts import printable
 from owltally.cli.jobs import Checked, Plan
-from owltally.findings.codes import ANY_WARNING
+from owltally.codes import ANY_WARNING
 from owltally.findings.model import Report, Severity, Verdict
 from owltally.workspace import project
 from owltally.workspace.folders import EXTENSIONS

@@ -7,8 +7,8 @@ from argparse import Namespace
 
 from owltally.cli.check import checked_files, complain, exit_status
 from owltally.cli.jobs import Plan
-from owltally.findings.lines import Lines
 from owltally.findings.page import Setting, page
+from owltally.workspace.places import Lines
 
 
 def explain(options: Namespace) -> int:

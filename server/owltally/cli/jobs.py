@@ -14,10 +14,10 @@ from owltally_reasoner.diagnosis import Stage
 from owltally.cli.settings import settings_in
 from owltally.findings.model import Report, Verdict
 from owltally.pipeline.checker import Checker
-from owltally.pipeline.focus import Focus, NotAPart
-from owltally.pipeline.settings import Settings
+from owltally.workspace.focus import Focus, NotAPart
 from owltally.workspace.folders import ontologies_in, workspace
 from owltally.workspace.project import Project, is_project_file, project_in, read_project
+from owltally.workspace.settings import Settings
 from owltally.workspace.units import identity
 
 OnStage: TypeAlias = Callable[[Stage], None] | None

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from owltally import __version__
-from owltally.findings.codes import code_to_fail_on, code_to_ignore
+from owltally.codes import code_to_fail_on, code_to_ignore
 from owltally.pipeline.memory import collect_seldom
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141

@@ -6,9 +6,9 @@ import os
 from argparse import Namespace
 from collections.abc import Sequence
 
-from owltally.pipeline.settings import Settings
 from owltally.workspace.folders import workspace
 from owltally.workspace.project import Project, project_in
+from owltally.workspace.settings import Settings
 
 DEFAULT_TIMEOUT = 300.0
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from owltally_grammars.document import TextEdit
 
-from owltally.findings.lines import Lines
+from owltally.workspace.places import Lines
 
 
 class Hunk(NamedTuple):

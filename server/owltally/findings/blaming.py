@@ -10,12 +10,13 @@ from owltally_reasoner.diagnosis import Conflict, Diagnosis, Subject
 from owltally_reasoner.owl import Axiom, Class
 
 from owltally.explain.conflicts import explain_consequences
-from owltally.findings.model import Finding, Place, Severity
+from owltally.findings.model import Finding, Severity
+from owltally.workspace.places import Place
 
 if TYPE_CHECKING:
     from owltally_reasoner.diagnosis.blame.ranking import Blame
 
-    from owltally.pipeline.knowledge import Knowledge
+    from owltally.findings.knowledge import Knowledge
 
 
 def problems_in(conflicts: Sequence[Conflict], culprits: Sequence[Axiom]) -> list[list[int]]:

@@ -13,11 +13,12 @@ from owltally_reasoner.diagnosis import Conflict, Derived, Diagnosis, ForcedMerg
 from owltally_reasoner.owl import Class, parts
 
 from owltally.explain.plain import plain
-from owltally.findings.model import Finding, Place, Related, Severity, counted
+from owltally.findings.model import Finding, Related, Severity, counted
+from owltally.workspace.places import Place
 
 if TYPE_CHECKING:
     from owltally.explain.model import Explanation
-    from owltally.pipeline.knowledge import Knowledge
+    from owltally.findings.knowledge import Knowledge
 
 
 def conflict_finding(conflict: Conflict, knowledge: Knowledge, budget: Budget) -> Finding:

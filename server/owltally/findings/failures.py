@@ -7,7 +7,8 @@ import re
 
 from owltally_grammars.document import Span
 
-from owltally.findings.model import CitedAxiom, Finding, Place, Related, Report, Severity, Verdict
+from owltally.findings.model import CitedAxiom, Finding, Related, Report, Severity, Verdict
+from owltally.workspace.places import Place
 from owltally.workspace.project import BadProject
 from owltally.workspace.units import Unit
 

@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from owltally_reasoner.stats import Stats
 
+from owltally.workspace.places import Place
+
 if TYPE_CHECKING:
-    from owltally_grammars.document import Span, TextEdit
+    from owltally_grammars.document import TextEdit
     from owltally_reasoner.owl import Axiom
 
     from owltally.explain.model import Explanation
@@ -33,18 +35,6 @@ class Severity(StrEnum):
     WARNING = "warning"
     INFORMATION = "information"
     HINT = "hint"
-
-
-@dataclass(frozen=True, slots=True)
-class Place:
-    """A stretch of one file. Lines and columns count from 1, columns in code points."""
-
-    file: str
-    span: Span
-    line: int
-    column: int
-    end_line: int
-    end_column: int
 
 
 @dataclass(frozen=True, slots=True)

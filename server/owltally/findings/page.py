@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from owltally_grammars.vocabulary import local_name
 
+from owltally.codes import CODES
 from owltally.explain.differences import hunks
 from owltally.explain.html import html_page
 from owltally.explain.markdown import Linker
 from owltally.explain.model import Code, Explanation, Link
 from owltally.explain.page import Entry, Quote, Remedy, markdown_page, parsed
 from owltally.explain.text import say
-from owltally.findings.codes import CODES
-from owltally.findings.lines import Lines
 from owltally.findings.model import Finding, Fix, Report, Severity
+from owltally.workspace.places import Lines
 
 
 class Setting(NamedTuple):

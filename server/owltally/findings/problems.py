@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 from owltally_grammars.document import Effect, Problem
 from owltally_grammars.notation import notation_of
 
-from owltally.findings.model import Finding, Fix, Place, Related, Severity, counted
+from owltally.findings.model import Finding, Fix, Related, Severity, counted
 from owltally.workspace import catalog
+from owltally.workspace.places import Place
 
 if TYPE_CHECKING:
     from owltally_reasoner.owl import Axiom
     from owltally_reasoner.profile import Violation
     from owltally_reasoner.profile.violations import Named
 
-    from owltally.pipeline.knowledge import Knowledge
+    from owltally.findings.knowledge import Knowledge
     from owltally.workspace.closure import Ambiguous, Missing
     from owltally.workspace.units import Unit
 

@@ -11,11 +11,11 @@ from owltally_grammars.document import Effect
 from owltally_grammars.text.decoding import Decoded, Unreadable
 from owltally_reasoner.budget import Budget, Undecided
 
+from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import CitedAxiom, Report
 from owltally.pipeline.checker import Checker
-from owltally.pipeline.knowledge import Knowledge
-from owltally.pipeline.settings import Settings
 from owltally.workspace.folders import workspace
+from owltally.workspace.settings import Settings
 from owltally.workspace.units import identity, read_file
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from owltally_grammars.document import Span
 
-from owltally.findings.lines import Lines
+from owltally.workspace.places import Lines
 
 
 class Edit:

@@ -10,12 +10,12 @@ from urllib.parse import quote
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from owltally.findings.lines import Lines
 from owltally.findings.model import Fix
 from owltally.findings.problems import syntax_findings
 from owltally.lsp.quick_fixes import APPLY_FIX, fix_arguments
 from owltally.lsp.texts import Text
 from owltally.lsp.watch import Watch
+from owltally.workspace.places import Lines
 from owltally.workspace.units import identity
 
 if TYPE_CHECKING:

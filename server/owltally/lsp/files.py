@@ -19,11 +19,11 @@ from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.owl import Entity
 from pygls.uris import from_fs_path, to_fs_path
 
-from owltally.findings.lines import Lines
 from owltally.lsp.edits import Edit, narrowed
 from owltally.lsp.texts import Text, width
 from owltally.workspace.closure import Closure, Loader, Missing, Vocabulary, vocabulary
 from owltally.workspace.folders import ontologies_in
+from owltally.workspace.places import Lines
 from owltally.workspace.project import Project
 from owltally.workspace.units import Slot, Unit, identity, read_file, stamp
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from owltally_grammars.document import Span
 from owltally_reasoner.diagnosis import Stage
 
-from owltally.findings.model import Finding, Place, Report, Verdict
+from owltally.findings.model import Finding, Report, Verdict
 from owltally.lsp.edits import Edit
+from owltally.workspace.places import Place
 from owltally.workspace.units import identity
 
 MOST_OF_A_KIND = 300

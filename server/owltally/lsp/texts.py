@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types
 from owltally_grammars.document import Span
 
-from owltally.findings.lines import Lines
+from owltally.workspace.places import Lines
 
 
 def width(text: str, encoding: str) -> int:

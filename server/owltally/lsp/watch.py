@@ -16,9 +16,9 @@ from owltally.findings.model import Finding, Report, counted
 from owltally.lsp.files import Buffer
 from owltally.lsp.marks import Marks
 from owltally.lsp.progress import Progress
-from owltally.pipeline.settings import Settings
 from owltally.worker.messages import Check, Decided, Finished, Found, Loaded
 from owltally.workspace.project import BadProject, project_in
+from owltally.workspace.settings import Settings
 from owltally.workspace.units import identity
 
 if TYPE_CHECKING:

@@ -14,13 +14,13 @@ from owltally_reasoner.diagnosis import Session, Stage
 from owltally_reasoner.diagnosis.blame.versions import History, Version
 
 from owltally.findings import failures
+from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Report, Seconds
 from owltally.findings.problems import text_findings
-from owltally.pipeline.focus import Focus, NotAPart
-from owltally.pipeline.knowledge import Knowledge
 from owltally.pipeline.run import Run
-from owltally.pipeline.settings import Settings
 from owltally.workspace.closure import Loader
+from owltally.workspace.focus import Focus, NotAPart
+from owltally.workspace.settings import Settings
 from owltally.workspace.units import identity
 
 

@@ -16,11 +16,11 @@ from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Sessio
 from owltally_reasoner.owl import Axiom
 from owltally_reasoner.profile import Violation
 
+from owltally.codes import CODES
 from owltally.findings import failures, problems
-from owltally.findings.codes import CODES
+from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Fix, Report, Seconds, Verdict
-from owltally.pipeline.knowledge import Knowledge
-from owltally.pipeline.settings import Settings
+from owltally.workspace.settings import Settings
 
 if TYPE_CHECKING:
     from owltally_reasoner.diagnosis.blame.ranking import Blame

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from owltally_reasoner.diagnosis import Stage
 
     from owltally.findings.model import Report
-    from owltally.pipeline.settings import Settings
+    from owltally.workspace.settings import Settings
 
 
 class Check(NamedTuple):

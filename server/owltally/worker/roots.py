@@ -11,9 +11,9 @@ from owltally_reasoner.diagnosis.blame.versions import History
 from owltally.findings import failures
 from owltally.findings.model import Report
 from owltally.pipeline.checker import Checker
-from owltally.pipeline.focus import Focus, NotAPart
 from owltally.pipeline.run import Run
 from owltally.worker.messages import Check
+from owltally.workspace.focus import Focus, NotAPart
 from owltally.workspace.units import identity
 
 

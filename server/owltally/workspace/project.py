@@ -13,7 +13,7 @@ from typing import NamedTuple
 from owltally_grammars.text.decoding import Unreadable
 from owltally_grammars.text.spelling import nearest
 
-from owltally.findings.codes import code_to_fail_on, code_to_ignore
+from owltally.codes import code_to_fail_on, code_to_ignore
 from owltally.workspace.units import read_file
 
 NAME = "owltally.toml"

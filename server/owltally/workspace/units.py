@@ -16,8 +16,7 @@ from owltally_grammars.text.sniffing import foreign
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Entity
 
-from owltally.findings.lines import Lines
-from owltally.findings.model import Place
+from owltally.workspace.places import Lines, Place
 
 MAX_BYTES = 2 * limits.MAX_CHARACTERS
 

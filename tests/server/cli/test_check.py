@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from owltally import __version__
 from owltally.cli import jobs, parallel
-from owltally.pipeline.settings import Settings
+from owltally.workspace.settings import Settings
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 from owltally.cli.formats.excerpts import excerpt
-from owltally.findings.lines import Lines
+from owltally.workspace.places import Lines
 from owltally_grammars.document import Span
 
 

@@ -11,7 +11,7 @@ from owltally.explain.markdown import markdown
 from owltally.explain.model import Code, Explanation, Group, Link, Picture, Row, Table
 from owltally.explain.page import Entry, Quote, Remedy, markdown_page, overview
 from owltally.explain.picture import MARGIN, WIDTH, svg
-from owltally.findings.lines import Lines
+from owltally.workspace.places import Lines
 from owltally_grammars.document import Span, TextEdit
 
 from tests.server.explain.support import Checked, manchester

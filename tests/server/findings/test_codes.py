@@ -3,7 +3,7 @@
 import ast
 import re
 
-from owltally.findings.codes import CODES
+from owltally.codes import CODES
 
 from tests.conftest import CHECKOUT
 

@@ -2,9 +2,9 @@ import random
 
 import pytest
 from lsprotocol import types
-from owltally.findings.lines import Lines
 from owltally.lsp.edits import Edit, narrowed
 from owltally.lsp.texts import Text
+from owltally.workspace.places import Lines
 from owltally_grammars.document import Span
 
 

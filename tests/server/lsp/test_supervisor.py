@@ -4,9 +4,9 @@ import asyncio
 from unittest.mock import Mock
 
 import pytest
-from owltally.pipeline.settings import Settings
 from owltally.worker.messages import Check, Loaded, Started
 from owltally.worker.supervisor import Supervisor
+from owltally.workspace.settings import Settings
 
 
 @pytest.mark.parametrize("typed", ["while it is read", "after it is read"])

@@ -6,10 +6,10 @@ import textwrap
 
 import owltally
 import pytest
-from owltally.findings.codes import CODES
+from owltally.codes import CODES
 from owltally.lsp.marks import Mark
 from owltally.pipeline.checker import Checker
-from owltally.pipeline.settings import Settings
+from owltally.workspace.settings import Settings
 from owltally_reasoner.diagnosis import Session
 
 CARETS = re.compile(r"(\^+) ([a-z-]+)")

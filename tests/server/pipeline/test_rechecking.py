@@ -2,7 +2,7 @@ import random
 
 import pytest
 from owltally.pipeline.checker import Checker
-from owltally.pipeline.settings import Settings
+from owltally.workspace.settings import Settings
 
 HEADER = "Prefix: : <http://e.org/#>\nOntology: <http://e.org/{}>\n"
 DECLARATIONS = "ObjectProperty: r\nClass: A\nClass: B\nClass: C\nClass: D\nIndividual: a\n"

@@ -9,8 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
-from owltally.findings.lines import Lines
-from owltally.findings.model import Place
+from owltally.workspace.places import Lines, Place
 
 Mark: TypeAlias = tuple[int, int]  # columns, from 0
 

@@ -6,7 +6,8 @@ import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from owltally.findings.model import Finding, Place
+from owltally.findings.model import Finding
+from owltally.workspace.places import Place
 
 if TYPE_CHECKING:
     from owltally.cli.jobs import Checked

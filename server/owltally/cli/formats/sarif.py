@@ -10,9 +10,9 @@ from urllib.parse import quote
 
 from owltally import __version__
 from owltally.cli.formats.repeats import Repeats
-from owltally.findings.codes import CODES
-from owltally.findings.lines import Lines
-from owltally.findings.model import Finding, Fix, Place, Severity
+from owltally.codes import CODES
+from owltally.findings.model import Finding, Fix, Severity
+from owltally.workspace.places import Lines, Place
 
 if TYPE_CHECKING:
     from owltally.cli.jobs import Checked

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, TextIO
 from owltally_reasoner.owl import ClassAssertion, PropertyAssertion
 
 from owltally.cli.formats.excerpts import WIDTH, excerpt, printable
-from owltally.findings.lines import Lines
-from owltally.findings.model import CitedAxiom, Finding, Place, Report, Severity, counted
+from owltally.findings.model import CitedAxiom, Finding, Report, Severity, counted
+from owltally.workspace.places import Lines, Place
 
 if TYPE_CHECKING:
     from owltally.cli.jobs import Checked

@@ -13,9 +13,9 @@ from owltally_grammars.document import Document
 from owltally_grammars.parser import Parser
 from owltally_grammars.text.decoding import Decoded, Unreadable, decode
 
-from owltally.findings.lines import Lines
 from owltally.workspace.fetching.download import Download, NotFetched
 from owltally.workspace.folders import EXTENSIONS
+from owltally.workspace.places import Lines
 from owltally.workspace.units import identity
 
 FOLDER = "imports"

@@ -23,13 +23,14 @@ from owltally_reasoner.owl import (
 )
 from owltally_reasoner.profile import screen
 
+from owltally.codes import CODES
 from owltally.explain.sources import Sources, Written
-from owltally.findings.codes import CODES
-from owltally.findings.model import CitedAxiom, Place
-from owltally.pipeline.focus import Focus
-from owltally.pipeline.parts import Parts
-from owltally.pipeline.settings import Settings
+from owltally.findings.model import CitedAxiom
+from owltally.findings.parts import Parts
 from owltally.workspace.closure import Closure
+from owltally.workspace.focus import Focus
+from owltally.workspace.places import Place
+from owltally.workspace.settings import Settings
 from owltally.workspace.units import Unit, identity
 
 _imported: WeakKeyDictionary[Unit, Document] = WeakKeyDictionary()

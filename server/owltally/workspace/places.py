@@ -1,17 +1,28 @@
-"""Offsets to lines and back. As in LSP, only LF, CRLF and CR end a line."""
+"""Places in files: offsets to lines and back. As in LSP, only LF, CRLF and CR end a line."""
 
 from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
 from owltally_grammars.document import Span
 
-from owltally.findings.model import Place
-
 _LINE_END = re.compile(r"\r\n?|\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A stretch of one file. Lines and columns count from 1, columns in code points."""
+
+    file: str
+    span: Span
+    line: int
+    column: int
+    end_line: int
+    end_column: int
 
 
 class Lines:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from owltally.findings.failures import header_of
-from owltally.findings.model import Finding, Place, Report
-from owltally.pipeline.focus import Focus, NotAPart
-from owltally.pipeline.settings import Settings
+from owltally.findings.model import Finding, Report
 from owltally.workspace.closure import Closure
+from owltally.workspace.focus import Focus, NotAPart
 from owltally.workspace.ownership import own_files
+from owltally.workspace.places import Place
+from owltally.workspace.settings import Settings
 from owltally.workspace.units import identity
 
 
