@@ -22,6 +22,7 @@ class Options:
     # Optimisations.
     saturation: bool = True  # settle what needs no choice before any search
     one_element_model: bool = True  # try it before any search
+    summary: bool = True  # reason about one of each group of individuals that look alike
     lazy_unfolding: bool = True  # of defined classes that no rule waits for
     complementary_bounds: bool = True  # ≤n is the negation of ≥n+1, so they clash uncounted
     plain_witnesses: bool = True  # no counting for an at-least where no at-most can bind

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from itertools import islice
 
 from owltally_reasoner import owl, tuning
+from owltally_reasoner.abox.schema import is_fact
+from owltally_reasoner.abox.shortcut import SummaryModel, Unsettled, by_summary
 from owltally_reasoner.budget import Budget
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.normal.concepts import (
     ATOM,
     BOTTOM,
@@ -55,11 +58,16 @@ class Reasoner:
             self._check_one_element(self.axioms)
         self._is_decided = False
         self._inconsistency: Refutation | None = None
+        self._summary: SummaryModel | None = None
+        self._may_summarise = self.options.summary and monitor is None
+        self._merged: list[list[owl.Individual]] | None = None
         self._inhabited: set[Lit] = {TOP}
         self._most_facts = tuning.FACTS_KEPT_FOR_REUSE
         self._harvested = 0  # the stamp of the last fact whose literal is in `_inhabited`
 
     def inconsistency(self) -> Refutation | None:
+        if self._may_summarise and not self._has_one_element_model:
+            self._try_summary()
         if not self._is_decided and not self._has_one_element_model:
             with self._working() as search:
                 vocabulary = search.graph.theory.vocabulary
@@ -67,8 +75,28 @@ class Reasoner:
                     self._inconsistency = self._refutation(Support((), contradiction))
                 else:  # a model has at least one element
                     self._inconsistency = self._refute(None if search.graph.origins else [TOP])
+                self._merged = _sharing_a_root(search)
             self._is_decided = True
         return self._inconsistency
+
+    def merged_individuals(self) -> list[list[owl.Individual]] | None:
+        """The groups of individuals that are one element in some model, if one is at hand."""
+        return self._merged if self.inconsistency() is None else None
+
+    def _try_summary(self) -> None:
+        least = tuning.FACTS_WORTH_A_SUMMARY
+        if len(self.axioms) >= least and sum(map(is_fact, self.axioms)) >= least:
+            plain = replace(self.options, summary=False, one_element_model=False)
+            with collector_paused():
+                found = by_summary(
+                    self.axioms, self.budget, lambda part: Reasoner(part, self.budget, plain)
+                )
+            if isinstance(found, SummaryModel):
+                self._summary, self._merged = found, found.decider.merged_individuals()
+            else:
+                self._inconsistency = found
+            self._is_decided = found is not None
+        self._may_summarise = False
 
     def emptiness(self, expression: owl.Expression) -> Refutation | None:
         """Why the class expression can have no member, if so."""
@@ -77,6 +105,9 @@ class Reasoner:
         if self._has_one_element_model and has_the_element(expression):
             self._check_one_element([owl.SubClassOf(owl.THING, expression)])
             return None
+        if self._summary is not None:
+            with suppress(Unsettled):
+                return self._summary.emptiness(expression, self.budget)
         with self._working() as search:
             if not isinstance(expression, owl.Class) and self._changes_theory(expression):
                 return self._emptiness_afresh(expression)
@@ -89,17 +120,24 @@ class Reasoner:
             classes = [name for name in classes if name == owl.NOTHING]
             if not classes:
                 return
-        with self._working() as search:
-            theory = search.graph.theory
-            literals = {name: theory.vocabulary.literal(name) for name in classes}
-            implied = {c for literal in literals.values() for c, _ in theory.table[literal].implies}
-        waiting = iter(sorted(literals, key=lambda name: literals[name] in implied))
+        waiting = iter(self._most_specific_first(classes))
         while True:
-            with self._working():
+            with collector_paused():
                 found = next(((n, why) for n in waiting if (why := self.emptiness(n))), None)
             if found is None:
                 return
             yield found
+
+    def _most_specific_first(self, classes: Iterable[owl.Class]) -> list[owl.Class]:
+        if self.inconsistency() is not None:
+            return list(classes)
+        if self._summary is not None and isinstance(small := self._summary.decider, Reasoner):
+            return small._most_specific_first(classes)
+        with self._working() as search:
+            theory = search.graph.theory
+            literals = {name: theory.vocabulary.literal(name) for name in classes}
+            implied = {c for literal in literals.values() for c, _ in theory.table[literal].implies}
+        return sorted(literals, key=lambda name: literals[name] in implied)
 
     def possible_types(self, subject: owl.Expression | owl.Individual) -> set[owl.Class]:
         """Named classes that include all those that the subject is entailed to be in."""
@@ -142,9 +180,7 @@ class Reasoner:
     @contextmanager
     def _working(self) -> Iterator[Search]:
         # The graph is one large cycle of small objects, which the collector would walk in vain.
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
+        with collector_paused():
             if self._search is None:
                 theory = Theory(self.axioms, self.budget, self.options)
                 if self._monitor is None and self.options.self_check:
@@ -154,9 +190,6 @@ class Reasoner:
                 self._search = Search(theory, self.budget, self.options, self._monitor)
             self._search.graph.budget = self._search.graph.theory.vocabulary.budget = self.budget
             yield self._search
-        finally:
-            if collecting:
-                gc.enable()
 
     def _refute(self, seeds: list[Lit] | None) -> Refutation | None:
         search = self._search
@@ -237,3 +270,10 @@ class Reasoner:
             return goal.blocker or goal
         roots = (self._search.graph.root_of.get(literal) for literal in goal.label)
         return next(root for root in roots if root is not None)
+
+
+def _sharing_a_root(search: Search) -> list[list[owl.Individual]]:
+    known = search.graph.theory.vocabulary.individual_names
+    roots = (root for root in search.graph.roots() if len(root.names) > 1)
+    groups = ([known[n.literal] for n in root.names if n.literal in known] for root in roots)
+    return [group for group in groups if len(group) > 1]

@@ -15,7 +15,7 @@ FACTS_KEPT_FOR_REUSE = 400_000  # in the trees of earlier classes, at about 300 
 # The search
 CLASHES_BEFORE_SHARING_THE_GOAL = 30
 CLASHES_BEFORE_A_CLEAN_START = 60
-CLASHES_BETWEEN_RESTARTS = 100
+CLASHES_BETWEEN_RESTARTS = 100  # of those that come of a guess at a nominal
 RETIRED_BEFORE_BREADTH_FIRST = 40
 PLACEMENTS_IN_VIEW = 200
 FEW_NOMINALS = 3  # fewer are introduced without first taking a census
@@ -58,3 +58,14 @@ STEPS_FOR_A_MIP_NODE = 40
 STEPS_IN_A_SECOND = 40_000  # of CP-SAT's deterministic time
 READABLE_ROWS = 12
 ODD_SHARE = 1 / 6  # of a proof's rows: a shape that is rarer may be idle
+
+# Data
+FACTS_WORTH_A_SUMMARY = 500
+LARGEST_SUMMARY = 0.5  # of the individuals
+SUMMARIES = 3  # each finer than the last
+ROUNDS_OF_COLOURING = 6
+STEPS_FOR_A_SUMMARY = 20_000
+SUMMARY_STEPS_AN_AXIOM = 4
+MOST_REGIONS = 64  # of the values of a key
+LARGEST_PATTERN = 30  # facts
+TRIES_FOR_A_RECORD = 300

@@ -94,6 +94,7 @@ def by_default():
     """Random ontologies seldom reach the census or probing, which crowds do."""
     crowds = [written(name, members, 4) for name in PHRASINGS for members in (4, 5)]
     texts = [*crowds, "Class: A SubClassOf: B", "Class: A SubClassOf: r min 3 B, r max 2 B"]
+    texts += ["DisjointClasses: A, B" + "".join(f" Individual: a{n} Types: A" for n in range(500))]
     ontologies = [[each.axiom for each in Parser().parse(text).statements] for text in texts]
     ontologies += [random_ontology(seed, full=seed % 2 == 1) for seed in range(200, 240)]
     return [(axioms, *answer_and_work(axioms, Options(self_check=False))) for axioms in ontologies]

@@ -15,24 +15,36 @@ from owltally_reasoner.diagnosis.minimising import Shrunk
 from owltally_reasoner.diagnosis.results import Capped
 from owltally_reasoner.diagnosis.roots import Roots, by_iri, told_bounds
 from owltally_reasoner.diagnosis.workbench import Workbench
-from owltally_reasoner.modules.premises import Named, Premise, Premises
+from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 
-MOST_INCONSISTENCIES = 25
+MOST_PATTERNS = 25  # of inconsistencies
+MOST_RECORDS = 10_000  # that follow them
 MOST_CONFLICTS_OF_A_CLASS = 8
 ENOUGH_CONFLICTS = 50  # to mend first: looking behind so many is slow, and adds only noise
 
 
 def further_inconsistencies(bench: Workbench, first: Premises) -> Iterator[Shrunk]:
-    aside = frozenset(_facts_behind(first))
-    for found in count(1):
-        core = bench.core(None, bench.modules.module(aside=aside))
+    """Reasoning over all the data finds one conflict of each pattern, and a query the others."""
+    aside: set[Premise] = set()
+    latest, found = first, 1
+    for patterns in count(1):
+        aside.update(_facts_behind(latest))
+        rest = bench.modules.module(aside=frozenset(aside))
+        for suspects in bench.look_alikes(axioms_of(latest), rest):
+            if (core := bench.core(None, suspects)) is not None:
+                if (found := found + 1) > MOST_RECORDS:
+                    raise Capped(f"there are more than the {MOST_RECORDS:,} that are shown")
+                conflict = _if_minimal(bench.minimal(None, core))
+                yield conflict
+                aside.update(_facts_behind(conflict.premises))
+        core = bench.core(None, tuple(premise for premise in rest if premise not in aside))
         if core is None:
             return
-        if found >= MOST_INCONSISTENCIES:
-            raise Capped(f"there are more than the {found} that are shown")
-        conflict = bench.minimal(None, core)
-        yield _if_minimal(conflict)
-        aside |= frozenset(_facts_behind(conflict.premises))
+        if patterns >= MOST_PATTERNS:
+            raise Capped(f"there are more than the {found:,} that are shown")
+        conflict = _if_minimal(bench.minimal(None, core))
+        yield conflict
+        latest, found = conflict.premises, found + 1
 
 
 def _facts_behind(conflict: Premises) -> Premises:

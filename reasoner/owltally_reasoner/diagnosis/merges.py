@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import count
 
 from owltally_reasoner import owl
 from owltally_reasoner.diagnosis.minimising import minimise
@@ -18,24 +17,43 @@ from owltally_reasoner.owl import Axiom, Individual, Trait
 MOST_MERGES = 10
 
 
-def forced_merges(bench: Workbench) -> Iterator[ForcedMerge]:
-    """Assumes that all names differ, and reads each conflict that this brings as a merge."""
-    if not any(each.is_assertion or each.is_far_reaching for each in bench.modules.premises):
+def forced_merges(bench: Workbench, merged: list[list[Individual]] | None) -> Iterator[ForcedMerge]:
+    """Assumes that all names differ, and reads each conflict that this brings as a merge.
+
+    `merged` has those who share an element in some model. If nobody does, nobody has to.
+    """
+    premises = bench.modules.premises
+    if merged == [] or not any(each.is_assertion or each.is_far_reaching for each in premises):
         return
     module = bench.modules.module()
     axioms = axioms_of(module)
     if not any(_strength(axiom) for axiom in axioms):
         return
-    apart = _one_name_each(axioms)
-    for found in count():
-        key = ("merge", module, apart)
-        merge = bench.memory.recall(key, partial(_first_merge, bench, module, apart))
-        if merge is None:
-            return
+    apart = dict.fromkeys(_one_name_each(axioms))
+    if merged is not None and all(len(apart.keys() & group) < 2 for group in merged):
+        return
+    for found, merge in enumerate(_merges(bench, module, apart)):
         if found >= MOST_MERGES:
             raise Capped(f"there are more than the {found} that are shown")
         yield merge
-        apart = tuple(each for each in apart if each not in merge.individuals[1:])
+
+
+def _merges(
+    bench: Workbench, module: Premises, apart: dict[Individual, None]
+) -> Iterator[ForcedMerge]:
+    def first(premises: Premises, among: Iterable[object]) -> ForcedMerge | None:
+        names = tuple(each for each in among if isinstance(each, Individual) and each in apart)
+        work = partial(_first_merge, bench, premises, names)
+        merge = bench.memory.recall(("merge", premises, names), work)
+        for each in merge.individuals[1:] if merge else ():
+            del apart[each]
+        return merge
+
+    while merge := first(module, apart):
+        yield merge
+        for suspects in bench.look_alikes(merge.axioms, module):
+            if alike := first(suspects, owl.signature(axioms_of(suspects))):
+                yield alike
 
 
 def _first_merge(

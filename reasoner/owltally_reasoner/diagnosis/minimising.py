@@ -8,11 +8,13 @@ from typing import NamedTuple
 from owltally_reasoner.budget import Budget, Cancelled, Undecided
 from owltally_reasoner.diagnosis.prover import Probe, refute_all
 from owltally_reasoner.diagnosis.symmetry import Shape
+from owltally_reasoner.modules.gateways import also_needed
 from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
 
 # Below this many axioms to try, trying them costs less than looking for symmetries.
 WORTH_A_SYMMETRY = 12
+WORTH_A_GATEWAY = 24
 
 
 class Shrunk(NamedTuple):
@@ -26,13 +28,15 @@ def minimise(
     """`core` refutes the probes, and so does the result. Only `Cancelled` is raised.
 
     Axioms are left out in batches that double while they can be spared, and each success keeps
-    only the new refutation's core.
+    only the new refutation's core. One that is needed settles its gateways and its look-alikes.
     """
-    settled: set[Premise] = set()
-    minimal = True
-    batch = 1
+    needed: set[Premise] = set()
+    undecided: set[Premise] = set()
+    batch, tests = 1, 0
+    rank: dict[Premise, int] = {}
     orbits: dict[Premise, list[Premise]] | None = None
-    while untried := [premise for premise in core if premise not in settled]:
+    while untried := [each for each in core if each not in needed and each not in undecided]:
+        untried.sort(key=lambda premise: rank.get(premise, -1))
         left_out = set(untried[-batch:])
         rest = tuple(premise for premise in core if premise not in left_out)
         try:
@@ -43,20 +47,25 @@ def minimise(
                 core, batch, orbits = smaller, 2 * batch, None
                 continue
             if len(left_out) == 1:
-                settled |= left_out
-                if orbits is None and len(untried) > WORTH_A_SYMMETRY:
+                needed |= left_out
+                tests += 1
+                if len(untried) > WORTH_A_GATEWAY and tests.bit_count() == 1:
+                    asked = [Premise(axiom) for probe in probes for axiom in probe.as_axioms()]
+                    gateways, order = also_needed(core, needed, asked, budget)
+                    needed.update(gateways)
+                    rank = {premise: number for number, premise in enumerate(order)}
+                if orbits is None and len(core) - len(needed) >= WORTH_A_SYMMETRY:
                     orbits = _orbits(core, probes, budget)
-                settled.update(orbits[untried[-1]] if orbits else ())
+                needed.update(orbits[untried[-1]] if orbits else ())
         except Cancelled:
             raise
         except Undecided:
-            if budget.remaining() < 0.001:
+            if budget.remaining() < 0.001 or not budget.remaining_steps():
                 return Shrunk(core, False)
             if len(left_out) == 1:
-                settled |= left_out
-                minimal = False
+                undecided |= left_out
         batch = 1
-    return Shrunk(core, minimal)
+    return Shrunk(core, not (undecided - needed))
 
 
 def _orbits(

@@ -18,8 +18,8 @@ from owltally_reasoner.owl import Axiom, Path, SubClassOf, Term, parts
 
 # In a list this long, members that look alike are assumed to be needed alike.
 LONG_LIST = 6
-# Seconds for one trial. A part that is this hard to do without simply stays.
-PATIENCE = 2.0
+# Steps for one trial. A part that is this hard to do without simply stays.
+PATIENCE = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,29 +182,31 @@ class Narrower:
                 if side is not None and (*path, step) not in self._drafts[index].dropped:
                     pending.append(((*path, step), part, side))
 
-    def _halve(self, index: int, path: Path, term: owl.Exactly, kind: tuple[object, ...]) -> Term:
+    def _halve(
+        self, index: int, path: Path, term: owl.Exactly, attempt: tuple[object, ...]
+    ) -> Term:
         draft = self._drafts[index]
         halves: tuple[type[owl.Min | owl.Max], ...] = (owl.Min, owl.Max)
         for half in halves:
             if self._adopt(
-                index, replace(draft, halved=(*draft.halved, (path, half))), (*kind, half)
+                index, replace(draft, halved=(*draft.halved, (path, half))), (*attempt, half)
             ):
                 return half(term.count, term.property, term.filler)
         return term
 
     def _drop_members(
-        self, index: int, path: Path, term: Term, claimed: bool, kind: tuple[object, ...]
+        self, index: int, path: Path, term: Term, claimed: bool, attempt: tuple[object, ...]
     ) -> None:
         spare, must_stay = _spare_members(term, claimed)
         members, untried, left = parts(term), list(spare), len(spare)
         is_long = len(spare) >= LONG_LIST
 
-        def drop(steps: Sequence[int], kind: tuple[object, ...] | None = None) -> bool:
+        def drop(steps: Sequence[int], attempt: tuple[object, ...] | None = None) -> bool:
             nonlocal untried, left
             if not steps or left - len(steps) < must_stay:
                 return False
             dropped = self._drafts[index].dropped | {(*path, step) for step in steps}
-            if not self._adopt(index, replace(self._drafts[index], dropped=dropped), kind):
+            if not self._adopt(index, replace(self._drafts[index], dropped=dropped), attempt):
                 return False
             untried, left = [s for s in untried if (*path, s) not in dropped], left - len(steps)
             return True
@@ -221,26 +223,28 @@ class Narrower:
                 continue
             step = untried.pop()
             where = (self._shape.likeness(members[step]), None if is_long else (path, step))
-            if drop([step], (*kind, *where)) and is_long:
+            if drop([step], (*attempt, *where)) and is_long:
                 batch = 2
 
     def _is_a_stranger(self, member: Term) -> bool:
         return any(self._uses[entity] == 1 for entity in owl.signature([member]))
 
-    def _adopt(self, index: int, draft: _Draft, kind: tuple[object, ...] | None) -> bool:
-        """Keeps the draft if the conflict survives it. A `kind` that has failed is not retried."""
-        if kind in self._failed:
+    def _adopt(self, index: int, draft: _Draft, attempt: tuple[object, ...] | None) -> bool:
+        """Keeps the draft if the conflict survives it. A failed `attempt` is not repeated."""
+        if attempt in self._failed:
             return False
         premise = Premise(draft.build())
         trial = (*self._premises[:index], premise, *self._premises[index + 1 :])
         try:
-            core = refute_all(trial, [self._probe], self._budget.slice(PATIENCE), self._options)
+            core = refute_all(
+                trial, [self._probe], self._budget.slice(steps=PATIENCE), self._options
+            )
         except OutOfTime:
             self._budget.check()
             core = None
         if core is None:
-            if kind is not None:
-                self._failed.add(kind)
+            if attempt is not None:
+                self._failed.add(attempt)
             return False
         self._drafts[index], self._premises[index] = draft, premise
         return True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -41,10 +42,14 @@ class Probe(NamedTuple):
         return (*member, *self.assumptions)
 
 
-class _Loaded(NamedTuple):
+@dataclass
+class _Loaded:
     reasoner: Reasoner
     axioms: Sequence[Axiom | None]  # what it was given for each premise and assumption
-    index_by_id: dict[int, int]
+
+    @cached_property
+    def index_by_id(self) -> dict[int, int]:
+        return {id(axiom): index for index, axiom in enumerate(self.axioms)}
 
 
 class Prover:
@@ -143,13 +148,16 @@ class Prover:
     def _has_unknowns(self) -> bool:
         return any(premise.unknowns for premise in self._premises)
 
+    def merged_individuals(self) -> list[list[owl.Individual]] | None:
+        return self._ready(self._plain).merged_individuals()
+
     def raise_doubts(self) -> None:
         for reason in self.doubts.values():
             raise Undecided(reason)
 
     def _load(self, axioms: Sequence[Axiom | None]) -> _Loaded:
         reasoner = Reasoner([a for a in axioms if a is not None], self.budget, self._options)
-        return _Loaded(reasoner, axioms, {id(axiom): index for index, axiom in enumerate(axioms)})
+        return _Loaded(reasoner, axioms)
 
     def _ready(self, loaded: _Loaded) -> Reasoner:
         loaded.reasoner.budget = self.budget

@@ -249,8 +249,15 @@ class _Run:
             yield self._say(obstacle=axioms_of(obstacle(self._premises, reason, budget, options)))
 
     def _further_inconsistencies(self, first: Premises) -> Iterator[Diagnosis]:
-        for found in further_inconsistencies(self._bench, first):
-            yield self._say(conflicts=(*self._now.conflicts, self._detailed(None, found)))
+        """Each report costs its reader time for all its conflicts, so long lists grow in leaps."""
+        conflicts = list(self._now.conflicts)
+        try:
+            for found in further_inconsistencies(self._bench, first):
+                conflicts.append(self._detailed(None, found))
+                if len(conflicts) >= len(self._now.conflicts) * 5 // 4:
+                    yield self._say(conflicts=tuple(conflicts))
+        finally:
+            self._say(conflicts=tuple(conflicts))
 
     def _further_conflicts(self, roots: Roots, empty: list[Named]) -> Iterator[Diagnosis]:
         for name, found in further_class_conflicts(self._bench, roots.conflicts, empty):
@@ -273,5 +280,5 @@ class _Run:
             )
 
     def _merges(self) -> Iterator[Diagnosis]:
-        for merge in forced_merges(self._bench):
+        for merge in forced_merges(self._bench, self._verdicts.merged):
             yield self._say(merges=(*self._now.merges, merge))

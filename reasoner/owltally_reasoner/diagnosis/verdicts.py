@@ -15,7 +15,7 @@ from owltally_reasoner.inference.hierarchy import Hierarchy, Prepared, Proved
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
-from owltally_reasoner.owl import Class, DatatypeDefinition, ObjectProperty
+from owltally_reasoner.owl import Class, DatatypeDefinition, Individual, ObjectProperty
 from owltally_reasoner.saturation import Saturated, Saturation
 
 # With more axioms than this beside the assertions, finding a module costs less than compiling all.
@@ -29,6 +29,8 @@ class Verdicts:
         self._saturation = Saturation(options.saturation)
         self._saturated: Saturated | None = None
         self._is_consistent = False  # as far as is known
+        # Who shares an element in a model of the consistent ontology, if one was built.
+        self.merged: list[list[Individual]] | None = None
         self._inconsistency: Premises | None = None
         self._satisfiable: set[Named] = set()
         self._empty: dict[Named, Premises] = {}
@@ -42,7 +44,7 @@ class Verdicts:
         other._saturation = self._saturation  # it goes back and forth at the cost of the difference
         other._is_consistent, other._inconsistency = self._is_consistent, self._inconsistency
         other._satisfiable, other._empty = set(self._satisfiable), dict(self._empty)
-        other._definitions = self._definitions
+        other._definitions, other.merged = self._definitions, self.merged
         return other
 
     def update(self, premises: Premises) -> None:
@@ -113,6 +115,8 @@ class Verdicts:
         self._whole = None
 
     def inconsistency(self, budget: Budget) -> Premises | None:
+        if not self._is_consistent:
+            self.merged = None
         if self.saturated(budget).is_consistent:
             return None
         if not self._is_consistent and self._inconsistency is None:
@@ -123,6 +127,7 @@ class Verdicts:
             self._inconsistency = prover.refute()
             prover.raise_doubts()
             self._is_consistent = self._inconsistency is None
+            self.merged = prover.merged_individuals()
         return self._inconsistency and self.modules.in_order(self._inconsistency)
 
     def empty(self, names: Sequence[Named], budget: Budget) -> Iterator[tuple[Named, Premises]]:

@@ -6,10 +6,11 @@ fresh check, and why what an edit did not touch costs nothing.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from owltally_reasoner.abox.patterns import Pattern
 from owltally_reasoner.budget import Budget, OutOfTime, until_undecided
 from owltally_reasoner.diagnosis.minimising import Shrunk, minimise
 from owltally_reasoner.diagnosis.narrowing import Narrower
@@ -27,8 +28,8 @@ T = TypeVar("T")
 
 # A counting proof can be far harder to find than the refutation was, and a conflict can be told
 # without one.
-TALLY_SECONDS = 3.0
-TALLY_SECONDS_A_TERM = 0.005
+TALLY_STEPS = 150_000
+TALLY_STEPS_A_TERM = 250
 WORTH_SATURATING = 300  # premises
 
 
@@ -101,6 +102,14 @@ class Workbench:
 
         return self.memory.recall(("empty", tuple(names), premises), work) if names else {}
 
+    def look_alikes(self, conflict: Sequence[Axiom], among: Premises) -> Iterator[Premises]:
+        """Premises that are likely to be the same conflict about other individuals."""
+        by_id: dict[int, Premise] = {}
+        for match in Pattern(conflict, self.budget).matches(axioms_of(among)):
+            by_id = by_id or {id(premise.axiom): premise for premise in among}
+            if all(id(axiom) in by_id for axiom in match):
+                yield self.modules.in_order(by_id[id(axiom)] for axiom in match)
+
     def minimal(self, subject: Subject, core: Premises) -> Shrunk:
         return self.memory.recall(
             ("minimal", subject, core),
@@ -131,7 +140,7 @@ class Workbench:
     def _tallies(self, conflict: Conflict, probe: Probe) -> tuple[Tally, ...]:
         """Counting over the narrowed axioms keeps idle bounds out."""
         size = sum(1 for axiom in conflict.narrowed for _ in walk(axiom))
-        budget = self.budget.slice(TALLY_SECONDS + TALLY_SECONDS_A_TERM * size)
+        budget = self.budget.slice(steps=TALLY_STEPS + TALLY_STEPS_A_TERM * size)
         reasoner = Reasoner(conflict.narrowed, budget, self.options.for_tallies())
         member = probe.member
         try:

@@ -118,7 +118,9 @@ def _may_hold(atom: owl.Atom) -> Condition:
 
 def trigger(axiom: Axiom) -> Condition:
     match axiom:
-        # Most axioms of a large ontology have one of the first two shapes.
+        # Most axioms of a large ontology have one of the first three shapes.
+        case owl.PropertyAssertion():
+            return _relates(axiom.property) if axiom.negative else True
         case owl.SubClassOf(Class(iri), Class()) if iri not in _CONSTANTS:
             return iri
         case owl.DisjointClasses((Class(one), Class(other))) if (
@@ -154,8 +156,6 @@ def trigger(axiom: Axiom) -> Condition:
             return _all(*map(_may_hold, body))
         case owl.ClassAssertion(_, expression):
             return _inhabited(expression, False)
-        case owl.PropertyAssertion(_, role, _, negative):
-            return _relates(role) if negative else True
         case owl.SameIndividual() | owl.DifferentIndividuals() | owl.DatatypeDefinition():
             return True
     assert_never(axiom)

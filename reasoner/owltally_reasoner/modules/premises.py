@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from owltally_reasoner import owl
@@ -39,15 +40,30 @@ _ASSERTIONS = frozenset(
 
 def unknown_in(term: owl.Term) -> str | None:
     """The name of a datatype or literal that has no built-in meaning."""
-    if not isinstance(term, owl.Datatype | owl.Literal) or term == owl.ANY_LITERAL:
+    if type(term) is owl.Datatype:
+        return None if term.iri == owl.ANY_LITERAL.iri else _unknown_datatype(term.iri)
+    if type(term) is not owl.Literal or term.language or _is_in_the_map(term.datatype):
         return None
-    from owltally_reasoner.datatypes import is_built_in, is_unreadable
+    from owltally_reasoner.datatypes import is_unreadable
 
-    if isinstance(term, owl.Datatype):
-        return None if is_built_in(term) else term.iri
     if is_unreadable(term):
         return f'"{term.lexical}"^^{term.datatype}'
-    return None if term.language else unknown_in(owl.Datatype(term.datatype))
+    return _unknown_datatype(term.datatype)
+
+
+@lru_cache(maxsize=1024)
+def _unknown_datatype(iri: str) -> str | None:
+    from owltally_reasoner.datatypes import is_built_in
+
+    return None if is_built_in(owl.Datatype(iri)) else iri
+
+
+@lru_cache(maxsize=1024)
+def _is_in_the_map(iri: str) -> bool:
+    """OWL 2's own datatypes have no unreadable literals: those are set aside."""
+    from owltally_reasoner.datatypes.catalogue import KNOWN
+
+    return iri in KNOWN and KNOWN[iri].in_owl
 
 
 class Premise:
@@ -60,7 +76,13 @@ class Premise:
         self.is_far_reaching = False
         self.unknowns: tuple[str, ...] = ()
         names: list[Named] = []
-        terms: list[Any] = [axiom.sub, axiom.sup] if type(axiom) is owl.SubClassOf else parts(axiom)
+        terms: list[Any] = []
+        if type(axiom) is owl.PropertyAssertion:
+            terms += [axiom.property, axiom.value]
+        elif type(axiom) is owl.SubClassOf:
+            terms += [axiom.sub, axiom.sup]
+        else:
+            terms += [axiom.type] if type(axiom) is owl.ClassAssertion else parts(axiom)
         for term in terms:
             kind = type(term)
             if kind is Class or kind is ObjectProperty or kind is DataProperty:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import combinations
 from typing import TypeAlias
 
 from owltally_reasoner import owl
@@ -23,16 +22,25 @@ class Keys:
         self.theory = graph.theory
         self._data = data
         self._singles: dict[Lit, Hashable | None] = {}  # by data range
+        self._held: list[int] = []  # lengths of the trail at which all keys held; on the trail
 
     def key_rule(self) -> bool:
         """Named x, y : C that share a value of each property of a key of C are one. True if it
         took a step: the finished graph did not yet show that every key holds."""
+        trail = self.graph.trail
+        if self._held and not any(fact.node.names for fact in trail[self._held[-1] :]):
+            self.graph.append(self._held, len(trail))
+            return False
+        self.graph.budget.check(len(self.graph.origins) // 2)
         names: dict[Node, Fact] = {}
         for nominal, individual in self.theory.vocabulary.individual_names.items():
             root = self.graph.root_of.get(nominal)
             if root is not None and not individual.is_anonymous:
                 names.setdefault(root, root.label[nominal])
-        return any(self._enforce(key, names) for key in self.theory.keys)
+        if any(self._enforce(key, names) for key in self.theory.keys):
+            return True
+        self.graph.append(self._held, len(trail))
+        return False
 
     def _enforce(self, key: Key, names: dict[Node, Fact]) -> bool:
         members = [root for root in names if key.subject ^ 1 not in root.label]
@@ -45,25 +53,31 @@ class Keys:
             + [self._named_values(root, role, names) for role in key.object_roles]
             for root in members
         }
-        buckets: dict[Hashable, list[Node]] = {}
-        for root, columns in values.items():
-            if all(columns):
-                for value in columns[0] if columns else (None,):
-                    buckets.setdefault(value, []).append(root)
-        for bucket in buckets.values():
-            for first, second in combinations(bucket, 2):
-                shared = _shared(values[first], values[second])
-                if shared is not None:
-                    self._identify(key, names[first], names[second], shared)
-                    return True
-            self.graph.budget.check()
-        return False
-
-    def _identify(self, key: Key, first: Fact, second: Fact, shared: list[Support]) -> None:
-        for root in (first.node, second.node):
+        crowds = [members]
+        for index in range(len(key.data_roles) + len(key.object_roles)):
+            crowds = [part for crowd in crowds for part in self._sharing(crowd, values, index)]
+        crowds = [crowd for crowd in crowds if len(crowd) > 1]
+        known = [[root for root in crowd if key.subject in root.label] for crowd in crowds]
+        pairs = [(crowd[0], other) for crowd in known for other in crowd[1:]]
+        for first, second in pairs:
+            self._identify(key, names[first], names[second], _shared(values[first], values[second]))
+        for root in () if pairs else dict.fromkeys(root for crowd in crowds for root in crowd):
             if key.subject not in root.label:
                 self.graph.decide(root, key.subject ^ 1)
-                return
+        return bool(crowds)
+
+    def _sharing(
+        self, crowd: list[Node], values: dict[Node, list[Values]], index: int
+    ) -> Iterator[list[Node]]:
+        """Each group of two or more that share a value of the key's property at `index`."""
+        self.graph.budget.check(1 + len(crowd) // 16)
+        holders: dict[Hashable, list[Node]] = defaultdict(list)
+        for root in crowd:
+            for value in values[root][index]:
+                holders[value].append(root)
+        return map(list, dict.fromkeys(tuple(each) for each in holders.values() if len(each) > 1))
+
+    def _identify(self, key: Key, first: Fact, second: Fact, shared: list[Support]) -> None:
         premises = [first, second, first.node.label[key.subject], second.node.label[key.subject]]
         premises += [fact for support in shared for fact in support.facts]
         why = key.why + tuple([reason for support in shared for reason in support.why])
@@ -160,11 +174,9 @@ def _key(literal: owl.Literal) -> Hashable:
     return (value_key(literal),)
 
 
-def _shared(first: list[Values], second: list[Values]) -> list[Support] | None:
+def _shared(first: list[Values], second: list[Values]) -> list[Support]:
     supports = []
     for ours, theirs in zip(first, second, strict=True):
-        common = [value for value in ours if value in theirs]
-        if not common:
-            return None
-        supports += [ours[common[0]], theirs[common[0]]]
+        common = next(value for value in ours if value in theirs)
+        supports += [ours[common], theirs[common]]
     return supports

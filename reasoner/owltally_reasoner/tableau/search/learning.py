@@ -46,6 +46,7 @@ class Learner:
         self.failures: dict[Lit, int] = {}  # how often each literal was a wrong decision
         # The weight of the clashes that came of guessing who takes which nominal.
         self.misplaced = 0
+        self.wrong_places = 0  # how many such clashes the current goal has had
         # Grows with each lemma about a node, more for later ones.
         self.activity: WeakKeyDictionary[Node, float] = WeakKeyDictionary()
         self._lemmas = 0
@@ -63,6 +64,7 @@ class Learner:
                 raise Refuted(Support(facts, why), goal=False)
             level = graph.levels[depth - 1]
             self.misplaced += level.places * (1 + len(facts) // 8)
+            self.wrong_places += level.places
             causes, context, proof = _trace(facts, why, depth, level.created is None)
             self._monitor.learned(Clash(facts, why), (*causes, *context), proof)
             # To find that a new node must be a nominal is no fault in who shares an element.
@@ -85,8 +87,9 @@ class Learner:
             facts, why = upward
 
     def _flip(self, culprit: Fact, context: tuple[Fact, ...], proof: Support, depth: int) -> None:
-        self.graph.backtrack(depth - 1)
         node = culprit.node
+        is_in_a_tree = not node.names
+        self.graph.backtrack(depth - 1)
         self._lemmas += 1
         for involved in {fact.node for fact in (culprit, *context)}:
             self.activity[involved] = (3 * self.activity.get(involved, 0) + self._lemmas) / 4
@@ -96,7 +99,15 @@ class Learner:
             lemma = Lemma(list(entries), (proof,))
             for watched, literal in lemma.entries[:2] if len(entries) > 1 else ():
                 watched.watches.setdefault(literal, []).append(lemma)
+        if is_in_a_tree and all(fact.node is node for fact in context):
+            self._generalise((culprit, *context), proof)
         self.graph.add_lasting(node, culprit.literal ^ 1, context, (proof,))
+
+    def _generalise(self, lemma: tuple[Fact, ...], proof: Support) -> None:
+        """A short lemma about one tree node holds of every element, and so outlives that node."""
+        literals = frozenset([fact.literal for fact in lemma]) - {TOP}
+        if len(literals) <= 2 and literals.isdisjoint(self.graph.theory.concepts.positional):
+            self._remember(NoGood(literals, Support((), (proof,))))
 
     def _fail_new_node(
         self, node: Node, seeds: list[Fact], context: tuple[Fact, ...], proof: Support

@@ -80,6 +80,7 @@ class Search:
         self._allocation.start_question()
         self._history.retired = 0
         clashes, restart = 0, tuning.CLASHES_BETWEEN_RESTARTS
+        self._learner.wrong_places = 0
         try:
             while steps:
                 steps -= 1
@@ -95,7 +96,7 @@ class Search:
                         self.graph.drop_goals()
                     elif clashes == tuning.CLASHES_BEFORE_SHARING_THE_GOAL:
                         self._share_goal()
-                    elif clashes == restart:
+                    elif self._learner.wrong_places >= restart:
                         restart += tuning.CLASHES_BETWEEN_RESTARTS + restart // 4
                         self.graph.drop_placements()
         except Refuted as refuted:

@@ -1,0 +1,1 @@
+"""Data at scale: records that look alike are reasoned about once."""
