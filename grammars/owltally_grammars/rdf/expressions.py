@@ -122,7 +122,7 @@ class Expressions:
             what = "a list" if v.FIRST in about else "an expression"
             raise Unmapped(Fault(f"An individual is needed where {what} stands.", site))
         if not node.startswith(UNLABELLED):
-            return owl.Individual(node + "_" * node.startswith(ANONYMOUS))  # unlike any of ours
+            return owl.Individual(labelled(node))
         if node not in self.unlabelled:
             number = self._numbered + len(self.unlabelled) + 1
             self.unlabelled[node] = owl.Individual(f"{ANONYMOUS}{number}")
@@ -336,6 +336,11 @@ class Expressions:
             self.noted(owl.Facet(triple.predicate, self.literal(triple)), *site)
             for triple, site in zip(facets, sites, strict=True)
         ]
+
+
+def labelled(node: str) -> str:
+    """The name of an anonymous individual with a label. It differs from all that are made up."""
+    return node + "_" * node.startswith(ANONYMOUS)
 
 
 def _misqualified(

@@ -39,6 +39,8 @@ class Mapped:
     axioms: list[owl.Axiom] = field(default_factory=list)
     stating: list[Triple] = field(default_factory=list)  # the main triple of each axiom
     declared: list[owl.Entity] = field(default_factory=list)
+    declaring: list[Triple] = field(default_factory=list)
+    rest: list[Triple] = field(default_factory=list)  # annotations, and axioms about them
     header: list[Triple] = field(default_factory=list)  # on the ontology's name and its imports
     unlabelled: int = 0  # how many anonymous individuals were given a number
 
@@ -78,6 +80,7 @@ class Mapper:
         elif k.is_fact(subject, predicate, value, self._kinds) and not self._is_axiom_node(subject):
             self._state(triple)
         else:
+            self._mapped.rest.append(triple)
             if is_blank(value):
                 self._graph.discard(value)
             if not self._kinds.get(predicate, 0) & k.PROPERTY:
@@ -113,6 +116,7 @@ class Mapper:
 
     def _declare(self, entity: owl.Entity, triple: Triple) -> None:
         self._mapped.declared.append(self.terms.noted(entity, triple, SUBJECT))
+        self._mapped.declaring.append(triple)
 
     def _reification(self, typing: Triple) -> None:
         """Some tools leave out the triple that is annotated, or repeat its blank nodes."""
@@ -144,6 +148,8 @@ class Mapper:
         if axiom is not None:
             self._mapped.axioms.append(axiom)
             self._mapped.stating.append(triple)
+        else:
+            self._mapped.rest.append(triple)
 
     def _undeclared(self, triple: Triple) -> None:
         """For a triple that is read as an annotation because nothing says what its predicate is."""

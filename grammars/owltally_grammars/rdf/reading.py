@@ -82,6 +82,9 @@ class Reading:
     def _indices(self) -> dict[Block, int]:
         return dict(zip(self.source.blocks, range(len(self.source.blocks)), strict=True))
 
+    def indices(self, cluster: Cluster) -> list[int]:
+        return [self._indices[block] for block in cluster.blocks]
+
     def trace(self, cluster: Cluster) -> Trace:
         trace = self._traces.get(cluster)
         if trace is None:
@@ -89,8 +92,7 @@ class Reading:
                 self._traces = {
                     each: old for each, old in self._traces.items() if len(old.indices) > 9
                 }
-            indices = [self._indices[block] for block in cluster.blocks]
-            trace = self._traces[cluster] = Trace(self.source, indices, self.kinds)
+            trace = self._traces[cluster] = Trace(self.source, self.indices(cluster), self.kinds)
         return trace
 
     def span(self, cluster: Cluster, spot: Spot) -> Span:

@@ -35,7 +35,7 @@ class Parsed:
         shape = shape_of(kinds_of(self.tokens), budget)
         assert isinstance(shape, Shape), "the recovery leaves tokens that parse"
         self.terms: Sequence[Term] = shape.terms(tuple([token.term for token in self.tokens]))
-        self.rows = shape.rows
+        self.statements, self.rows = shape.statements, shape.rows
         for statement in shape.statements:
             inside = self.tokens[statement.start : statement.end]
             if statement.kind == "directive" and all(each.term is not None for each in inside):
