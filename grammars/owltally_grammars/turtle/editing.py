@@ -189,7 +189,9 @@ class TurtleEditor(RdfEditor):
         for statement in parsed.statements:
             erasure.take_from(statement)
         for number, mark in erasure.changed.items():
-            yield TextEdit(Span(origin + tokens[number].start, origin + tokens[number].end), mark)
+            is_tight = tokens[number - 1].end == tokens[number].start
+            span = Span(origin + tokens[number].start, origin + tokens[number].end)
+            yield TextEdit(span, " " * (is_tight and tokens[number].kind == ",") + mark)
         for is_gone, run in groupby(range(len(tokens)), key=erasure.gone.__contains__):
             if is_gone:
                 numbers = list(run)

@@ -197,6 +197,7 @@ class Files:
         buffer.targets = closure.targets
         buffer.consulted = frozenset(map(identity, closure.consulted))
         buffer.slot.learn(*words)
+        buffer.slot.hear(closure.clues)
 
     async def in_workspace(self) -> list[File]:
         """The open files, and every ontology under the workspace's folders."""

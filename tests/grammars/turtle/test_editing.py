@@ -127,8 +127,9 @@ def with_remarks(axioms, random):
     note = Remark(RDFS + "comment", owl.Literal("why"))
     deep = Remark(RDFS + "seeAlso", "urn:elsewhere", (note,))
     entities = (*samples.ROLES, *samples.DATA, samples.DEFINED)
+    distinct = {owl.structural_key(each): each for each in axioms}.values()
     items = [Item(Declaration(each)) for each in entities]
-    items += [Item(each, random.choice([(), (), (note,), (note, deep)])) for each in axioms]
+    items += [Item(each, random.choice([(), (), (note,), (note, deep)])) for each in distinct]
     return Contents(items, "urn:o", "urn:o1", ["urn:i"], (deep,), {"": samples.NS})
 
 
