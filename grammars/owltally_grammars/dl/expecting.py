@@ -36,15 +36,9 @@ _ANY: Kinds = (Class, ObjectProperty, Individual)
 
 
 def symbols_for(document: Document, macro: Span) -> list[Offer]:
-    text = document.text
-    typed = text[macro.start : macro.end]
-    converts = style(_sample(text, macro)) != "latex"
+    typed = document.text[macro.start : macro.end]
     fitting = sorted((name for name in _SYMBOLS if name.startswith(typed)), key=typed.__ne__)
-    return [
-        Offer(name, symbol, name, detail=symbol, is_certain=converts and name == typed)
-        for name in fitting
-        for symbol in [_SYMBOLS[name]]
-    ]
+    return [Offer(name, _SYMBOLS[name], name, detail=_SYMBOLS[name]) for name in fitting]
 
 
 def _sample(text: str, word: Span) -> str:

@@ -90,7 +90,7 @@ def _operand(calls: list[_Call]) -> tuple[tuple[str, ...], Kinds]:
     if name == "Declaration":
         return () if index else tuple(ENTITIES), ()
     if name in ENTITIES:
-        return (), () if index else (_KINDS[name],)
+        return (), ()  # a new name is declared here, and nothing should replace it
     if name == "Annotation" or name in ANNOTATION_AXIOMS:
         is_property = index == 0 or name == "SubAnnotationPropertyOf"
         return (), (owl.AnnotationProperty,) if is_property else tuple(_KINDS.values())

@@ -59,6 +59,9 @@ def expected_at(document: Document, offset: int, known: Collection[Entity] = ())
     if not tokens or tokens[0].kind not in FRAME_KINDS:
         return Expectation(word, frames)
     head = SPELLING[tokens[0].kind]
+    is_label = document.text.startswith(("'", "‘"), word.start)
+    if head in keywords.ENTITY_FRAMES and len(tokens) == 1 and not is_label:
+        return Expectation(word)  # a new name is declared here, and nothing should replace it
     sections = [name for name in keywords.SECTIONS_OF[head] if name not in keywords.NONSTANDARD]
     part, expected = _last_item(cut(tokens)[-1])
     place = _Place(document, known, head, part)

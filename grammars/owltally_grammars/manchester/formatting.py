@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from owltally_grammars.document import Document, Frame, Span, TextEdit
 from owltally_grammars.manchester.keywords import HEADER_FRAMES
 from owltally_grammars.manchester.scanner import COMMENT, LANGUAGE, tokens_in
-from owltally_grammars.text.layout import sound_frames
+from owltally_grammars.text.layout import Layout, sound_frames
 from owltally_grammars.text.nodes import Node
 
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -24,24 +24,24 @@ def formatting(
     A frame starts at the margin after a blank line, and a section on a line of its own. Within a
     section the author's line breaks are kept, and indented by their depth in brackets.
     """
-    text = document.text
-    line_end = _LINE_END.search(text)
-    layout = _Layout(text, indent, line_end[0] if line_end else "\n")
+    layout = _Layout(document.text, indent)
     starting = {frame.span.start: frame for frame in document.frames}
     frames = sound_frames(document, span)
     return [edit for each, end in frames for edit in layout.frame(each, starting.get(end), end)]
 
 
 class _Layout:
-    def __init__(self, text: str, indent: str, newline: str) -> None:
+    def __init__(self, text: str, indent: str) -> None:
         self._text = text
         self._indent = indent
-        self._newline = newline
+        self._lines = Layout(text, lambda span: ())
+        self._newline = self._lines.newline
 
     def frame(self, frame: Frame, following: Frame | None, limit: int) -> Iterator[TextEdit]:
         """The gaps from the frame's keyword up to the next frame's."""
         tokens = [*tokens_in(self._text, Span(frame.span.start, limit)), Node("", limit, limit)]
         levels = _levels(frame, tokens)
+        self._keep_last_comments(frame, tokens, levels)
         sections = {section.span.start for section in frame.sections}
         apart = following is not None and not (
             frame.keyword in HEADER_FRAMES and following.keyword in (frame.keyword, "Import:")
@@ -62,6 +62,21 @@ class _Layout:
                 new = _space(previous, token, old)
             if new != old:
                 yield TextEdit(Span(previous.end, token.start), new)
+
+    def _keep_last_comments(self, frame: Frame, tokens: list[Node], levels: list[int]) -> None:
+        """Those that are indented below a frame are its own, and do not introduce the next."""
+        lines = self._lines
+        margin = len(lines.indent(frame.span.start))
+        last = frame.sections[-1].span.start if frame.sections else None
+        items = len(lines.indent(last)) if last is not None and lines.starts_line(last) else None
+        for index, token in enumerate(tokens):
+            if token.kind == COMMENT and token.start >= frame.span.end:
+                if not lines.starts_line(token.start):
+                    continue
+                column = len(lines.indent(token.start))
+                if column <= margin:
+                    return
+                levels[index] = 2 if items is not None and column > items else 1
 
 
 def _levels(frame: Frame, tokens: list[Node]) -> list[int]:

@@ -42,7 +42,6 @@ class Offer(NamedTuple):
     matched: str  # the name, label or macro that the typed text was found in
     entity: Entity | None = None
     detail: str = ""
-    is_certain: bool = False  # a space may accept it
 
 
 class Highlight(NamedTuple):

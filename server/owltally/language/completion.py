@@ -83,7 +83,7 @@ def _entities(
     elsewhere = [each.entity for each in nearby if each.span.start != word.start]
     built_in = BUILT_IN.values() if document.has_iris else ()
     entities = by_key((*document.declared, *elsewhere, *built_in))
-    # The half-typed word is not a name just because it stands there.
+    # In DL notation its first use declares a name, and the half-typed word may be that.
     for entity, span, declares in nearby:
         if span.start == word.start and declares and entity not in elsewhere:
             entities.pop((type(entity), entity.iri), None)

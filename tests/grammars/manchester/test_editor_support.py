@@ -137,3 +137,15 @@ def test_removal(text, after):
     document = parse(text)
     (statement,) = (each for each in document.statements if "X" in written(document, each.span))
     assert edited(text, removal(document, statement)) == after
+
+
+def test_format_leaves_a_frames_last_comments_with_it():
+    text = (
+        "Class: A\n SubClassOf: B # b\n     # C\n # DisjointWith: D\n# About B\nClass: B\n\t# end\n"
+    )
+    laid_out = edited(text, formatting(parse(text), "  "))
+    assert laid_out.splitlines() == [
+        *("Class: A", "  SubClassOf: B # b", "    # C", "  # DisjointWith: D"),
+        *("", "# About B", "Class: B", "  # end"),
+    ]
+    assert formatting(parse(laid_out), "  ") == []

@@ -44,7 +44,10 @@ def offered(marked, name):
         ("Class: A SubClassOf: :Boa|", [":Boat"]),
         ("Class: A SubClassOf: <http://e/#Boa|", ["<http://e/#Boat>"]),
         ("Class: A SubClassOf: Undeclared\nClass: B SubClassOf: Und|", ["Undeclared"]),
-        ("Class: Novel|", []),
+        ("Class: Bo|", []),
+        ("ObjectProperty: inv|", []),
+        ("Individual: |", []),
+        ("Class: 'sea k|", ["'sea kayak'"]),
         ("Class: A # Bo|", []),
         ('Class: A Annotations: rdfs:label "Bo|"', []),
     ],
@@ -67,6 +70,7 @@ def test_manchester(typed, expected):
         ('DataPropertyAssertion(:beam :bob "1"^^xsd:boo|', ["xsd:boolean"]),
         ("HasKey(:Boat (:b|", [":borrows"]),
         ("HasKey(:Boat () (:b|", [":beam"]),
+        ("Declaration(Class(:Bo|", []),
         ("Declaration(Named|", ["NamedIndividual"]),
         ("AnnotationAssertion(lab|", ["rdfs:label"]),
         ("SubClassOf(<http://e/#B|", ["<http://e/#Boat>"]),
@@ -105,13 +109,6 @@ def test_dl(typed, expected):
 
 def test_dl_operators_are_spelt_as_in_the_file():
     assert offered("A sub exists r.B\nC sub B a|", "a.dl") == ["and"]
-
-
-@pytest.mark.parametrize(("first", "converts"), [("A ⊑ B", True), ("A \\sqsubseteq B", False)])
-def test_a_space_accepts_a_symbol_unless_the_file_is_latex(first, converts):
-    document = Parser().parse(first + " \\sqcap", name="a.dl")
-    _, [offer] = completions(document, len(document.text), Names(document))
-    assert offer.is_certain is converts
 
 
 @pytest.mark.parametrize(

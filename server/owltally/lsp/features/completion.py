@@ -52,6 +52,5 @@ def _item(file: File, offer: Offer, replaced: object, rank: int) -> dict[str, ob
         "sortText": f"{rank:03}",
         "filterText": offer.matched,
         "textEdit": {"range": replaced, "newText": offer.text},
-        "commitCharacters": offer.is_certain and [" "],
     }
     return {field: value for field, value in item.items() if value}
