@@ -42,6 +42,14 @@ class Probe(NamedTuple):
         return (*member, *self.assumptions)
 
 
+class Doubt(Undecided):
+    """`premises` are refuted under one meaning of an undefined datatype, but not under all."""
+
+    def __init__(self, datatype: str, premises: Premises) -> None:
+        super().__init__(f"the answer depends on what {datatype} means")
+        self.premises = premises
+
+
 @dataclass
 class _Loaded:
     reasoner: Reasoner
@@ -66,7 +74,7 @@ class Prover:
         assumptions: Sequence[Axiom] = (),
     ) -> None:
         self.budget = budget
-        self.doubts: dict[Expression | None, str] = {}
+        self.doubts: dict[Expression | None, tuple[str, Premises]] = {}
         self._options = options
         self._premises = premises
         self._assumed = tuple(map(Premise, assumptions))
@@ -134,7 +142,7 @@ class Prover:
         if owl.NOTHING not in possible:
             return {each.iri for each in possible} - {owl.THING.iri}
         if self._has_unknowns and self.refute(expression) is None:
-            raise Undecided(self.doubts[expression])
+            raise Doubt(*self.doubts[expression])
         return None
 
     def mentions(self, individual: owl.Individual) -> bool:
@@ -152,8 +160,8 @@ class Prover:
         return self._ready(self._plain).merged_individuals()
 
     def raise_doubts(self) -> None:
-        for reason in self.doubts.values():
-            raise Undecided(reason)
+        for doubt in self.doubts.values():
+            raise Doubt(*doubt)
 
     def _load(self, axioms: Sequence[Axiom | None]) -> _Loaded:
         reasoner = Reasoner([a for a in axioms if a is not None], self.budget, self._options)
@@ -189,7 +197,7 @@ class Prover:
         assert isinstance(question, owl.SubClassOf)
         confirmed = self._ask(self._cautious, member and question.sub)
         if confirmed is None:
-            self.doubts[member] = f"the answer depends on what {min(doubtful)} means"
+            self.doubts[member] = min(doubtful), core
         return confirmed
 
 

@@ -153,7 +153,7 @@ class _Run:
             raise
         except Undecided as reason:
             yield self._say(Stage.CLASSES, **_left_open(reason))
-            yield from self._obstacle()
+            yield from self._obstacle(reason)
             return
         if core is None:
             yield self._say(consistent=True)
@@ -181,7 +181,7 @@ class _Run:
         empty, undecided = self._empty_classes(classes)
         in_order = sorted(empty, key=by_iri)
         yield self._say(Stage.CLASSES, empty_classes=tuple(in_order), **_left_open(undecided))
-        yield from self._obstacle()
+        yield from self._obstacle(undecided)
 
         roots = Roots(self._bench)
         if empty:
@@ -242,8 +242,8 @@ class _Run:
             is_complete = all(each.is_capped for each in unfinished)
             yield self._say(stage if is_complete else None, unfinished=unfinished)
 
-    def _obstacle(self) -> Iterator[Diagnosis]:
-        if (reason := self._now.undecided) and not self._now.timed_out:
+    def _obstacle(self, reason: Undecided | None) -> Iterator[Diagnosis]:
+        if reason is not None and not isinstance(reason, OutOfTime):
             whole, options = self._bench.budget, self._bench.options
             budget = whole.slice(whole.remaining() / 2)
             yield self._say(obstacle=axioms_of(obstacle(self._premises, reason, budget, options)))
