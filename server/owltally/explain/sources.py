@@ -69,6 +69,16 @@ class Sources:
         return frozenset(declared).union(m.entity.iri for each in documents for m in each.mentions)
 
     @cached_property
+    def spellings(self) -> dict[type, dict[owl.Entity, str]]:
+        """What the entities of each kind are called, in lower case."""
+        found: dict[type, dict[owl.Entity, str]] = {}
+        for source in self.all:
+            used = owl.signature(each.axiom for each in source.document.statements)
+            for entity in (*source.document.declared, *used):
+                found.setdefault(type(entity), {})[entity] = self.names.display(entity).lower()
+        return found
+
+    @cached_property
     def _by_names(self) -> dict[frozenset[str], list[Written]]:
         """Statements by their outermost names: much cheaper than a structural key for each."""
         found: dict[frozenset[str], list[Written]] = {}

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache, cached_property
-from itertools import chain, islice
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
 
 from owltally_grammars.document import Effect
 from owltally_reasoner.budget import Budget, Cancelled, until_undecided
 from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Session, Stage
-from owltally_reasoner.owl import Axiom
 from owltally_reasoner.profile import Violation
 
 from owltally.codes import CODES
@@ -26,9 +24,9 @@ if TYPE_CHECKING:
     from owltally_reasoner.diagnosis.blame.ranking import Blame
     from owltally_reasoner.diagnosis.blame.versions import Version
 
-Repairable: TypeAlias = Conflict | ForcedMerge | Violation
+    from owltally.pipeline.mending import Repairable, Streams
+
 Fault = TypeVar("Fault", Conflict, ForcedMerge)
-Cause = TypeVar("Cause", Conflict, ForcedMerge, Violation)
 
 # In steps, of which a second has about 40,000. Looking behind the culprits may take as many as the
 # check did, and so may the fixes of each problem, within these bounds.
@@ -102,17 +100,28 @@ class Run:
 
         known = self.knowledge
         spelt = known.sources.names.display
-        return Blame(known.axioms, self._session.modules, spelt, known.fitness, self._earlier())
+        earlier = self._earlier() if self.diagnosis.conflicts else ()
+        return Blame(known.axioms, self._session.modules, spelt, known.fitness, earlier)
 
     def repair(self, most: int | None, budget: Budget) -> Iterator[None]:
         """Finds the best fix for each conflict, then the others. Yields after each one found."""
-        streams: dict[Repairable, Iterator[Fix]] = {}
-        if self.failed or not (
-            self.diagnosis.conflicts or self.diagnosis.merges or self._forbidden
-        ):
+        diagnosis = self.diagnosis
+        if self.failed or not (diagnosis.conflicts or diagnosis.merges or self._forbidden):
             return
+        from owltally.pipeline.mending import Mending
+
+        rounds: Iterator[Streams] = iter(())
         with self._step("explain", "looking for fixes"):
-            streams = self._fix_streams(most, budget)
+            mending = Mending(self.knowledge, self._session, diagnosis, self._blame)
+            rounds = mending.rounds(self._conflicts(), self._forbidden, most, budget)
+        streams: Streams | None = {}
+        while streams is not None:
+            yield from self._in_turns(streams)
+            streams = None
+            with self._step("explain", "looking for fixes"):
+                streams = next(rounds, None)
+
+    def _in_turns(self, streams: Streams) -> Iterator[None]:
         while streams:
             for fault, stream in list(streams.items()):
                 fix = None
@@ -223,52 +232,6 @@ class Run:
                 each for each in stages if each < Stage.FURTHER or each > Stage.PROPERTIES
             )
         return dict.fromkeys(each for each in stages if self._has_conflict or each > Stage.FURTHER)
-
-    def _fix_streams(self, most: int | None, budget: Budget) -> dict[Repairable, Iterator[Fix]]:
-        from owltally.repair.repairer import Repairer
-
-        known, diagnosis = self.knowledge, self.diagnosis
-        parts = known.parts
-
-        @cache
-        def repairer(file: str) -> Repairer:
-            sources = known.sources if file == known.main.file else known.sources_from(file)
-            return Repairer(
-                sources, known.axioms, self._session, diagnosis, known.classes, known.is_whole
-            )
-
-        def files(fault: Repairable, axioms: Iterable[Axiom]) -> list[str]:
-            """Those to mend, from the one that the finding stands in."""
-            if not known.settings.mends_modules:
-                return [known.main.file]
-            written = [place.file for each in axioms for place in known.written(each)]
-            finding = (
-                self._conflicts().get(fault)
-                if isinstance(fault, Conflict)
-                else self._findings.get(fault)
-            )
-            first = [(finding.origin or finding.place).file] if finding else []
-            return [
-                it for it in dict.fromkeys(first + written) if it in parts.own and it in written
-            ]
-
-        def stream(
-            fault: Cause,
-            axioms: Iterable[Axiom],
-            find: Callable[[Repairer, Cause, Budget], Iterator[Fix]],
-        ) -> Iterator[Fix]:
-            found = (find(repairer(file), fault, budget) for file in files(fault, axioms))
-            return islice(chain.from_iterable(found), most)
-
-        streams: dict[Repairable, Iterator[Fix]] = {}
-        for conflict in diagnosis.conflicts:
-            streams[conflict] = stream(conflict, conflict.axioms, Repairer.fixes)
-        for merge in diagnosis.merges:
-            streams[merge] = stream(merge, merge.axioms, Repairer.merge_fixes)
-        for violation in self._forbidden:
-            axioms = [each.axiom for each in violation.places]
-            streams[violation] = stream(violation, axioms, Repairer.violation_fixes)
-        return streams
 
     @property
     def _forbidden(self) -> list[Violation]:

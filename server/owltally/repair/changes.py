@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Axiom, Entity, Expression, Individual, Path, Term
+from owltally_reasoner.owl import Axiom, Expression, Individual, Path, Term
 
 from owltally.explain.model import Text
 
 
 @dataclass(frozen=True, slots=True)
-class Recount:
-    """Gives the cardinality at `path` another number."""
+class Replace:
+    """Puts another term at `path`; at the empty path, another axiom."""
 
     axiom: Axiom
     path: Path
-    count: int
+    term: Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,30 +40,6 @@ class Widen:
 
 
 @dataclass(frozen=True, slots=True)
-class Rename:
-    """Puts another name or value at `path`."""
-
-    axiom: Axiom
-    path: Path
-    name: Entity | owl.Literal
-
-
-@dataclass(frozen=True, slots=True)
-class Conjoin:
-    """Puts `parts`, joined by `and`, at `path`: a side of the axiom, or a conjunct of one."""
-
-    axiom: Axiom
-    path: Path
-    parts: tuple[Expression, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class AndToOr:
-    axiom: Axiom
-    path: Path
-
-
-@dataclass(frozen=True, slots=True)
 class Drop:
     """Takes the part at `path` out of its list."""
 
@@ -77,7 +53,7 @@ class Remove:
     leaves_comment: bool = True
 
 
-Rewrite: TypeAlias = Recount | Extend | Widen | Rename | Conjoin | AndToOr | Drop | Remove
+Rewrite: TypeAlias = Replace | Extend | Widen | Drop | Remove
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +62,7 @@ class Change:
     rewrites: tuple[Rewrite, ...] = ()  # each of another axiom
     declared: tuple[Individual | owl.ObjectProperty, ...] = ()
     added: tuple[Axiom, ...] = ()
+    is_meant: bool = False  # it says what the author had in mind, so what it adds is no surprise
 
     def applied_to(self, axioms: Iterable[Axiom]) -> list[Axiom]:
         results = {rewrite.axiom: rewritten(rewrite) for rewrite in self.rewrites}
@@ -105,8 +82,8 @@ def rewritten(rewrite: Rewrite) -> Axiom | None:
 
 def _new_part(rewrite: Rewrite, part: Term) -> Term:
     match rewrite, part:
-        case Recount(count=count), owl.Min() | owl.Max() | owl.Exactly():
-            return replace(part, count=count)
+        case Replace(term=term), _:
+            return term
         case Extend(members=members), owl.OneOf(present):
             return owl.OneOf((*present, *members))
         case Extend(members=members), owl.DifferentIndividuals(names):
@@ -116,14 +93,29 @@ def _new_part(rewrite: Rewrite, part: Term) -> Term:
             return owl.Or((*operands, *others))
         case Widen(others=others), _ if isinstance(part, Expression):
             return owl.Or((part, *others))
-        case Rename(name=name), _:
-            return name
-        case Conjoin(parts=parts), _:
-            return owl.And(parts)
-        case AndToOr(), owl.And(operands):
-            return owl.Or(operands)
         case Drop(path=path), _:
             rest = owl.replace_at(part, path[-1:], None)
             is_single = isinstance(rest, owl.And | owl.Or) and len(rest.operands) == 1
             return owl.parts(rest)[0] if is_single else rest
     raise ValueError(f"{type(rewrite).__name__} does not apply to {type(part).__name__}")
+
+
+def meaning(term: Term) -> Hashable:
+    """Equal for terms that differ only in the order and the grouping of operands."""
+    if isinstance(term, owl.Or):
+        return owl.Or, frozenset(map(meaning, _flattened(term)))
+    if isinstance(term, owl.And):
+        return owl.And, frozenset(map(meaning, _flattened(term)))
+    if not any(isinstance(part, owl.And | owl.Or) for _, part in owl.walk(term)):
+        return owl.structural_key(term)
+    return type(term).__name__, getattr(term, "count", None), tuple(map(meaning, owl.parts(term)))
+
+
+def _flattened(term: owl.And | owl.Or) -> list[Term]:
+    found: list[Term] = []
+    for operand in term.operands:
+        if isinstance(operand, owl.And | owl.Or) and type(operand) is type(term):
+            found += _flattened(operand)
+        else:
+            found.append(operand)
+    return found

@@ -10,7 +10,7 @@ from owltally_reasoner import owl
 from owltally_reasoner.diagnosis.blame import pitfalls
 
 from owltally.explain.text import say
-from owltally.repair.changes import Change, Conjoin, Remove, Rename, Widen
+from owltally.repair.changes import Change, Remove, Replace, Widen
 from owltally.repair.suspects import Part, Suspects
 
 MOST_OF_A_KIND = 2
@@ -19,6 +19,8 @@ MOST_OF_A_KIND = 2
 def joined_onlys(suspects: Suspects) -> Iterator[Change]:
     words = suspects.words
     for group in pitfalls.several_onlys(suspects.conflict.axioms):
+        if suspects.axiom not in group:
+            continue
         onlys = [each.sup for each in group if isinstance(each.sup, owl.Only)]
         union = owl.Or(tuple(each.filler for each in onlys))
         title = say(
@@ -31,11 +33,15 @@ def joined_onlys(suspects: Suspects) -> Iterator[Change]:
 def joined_definitions(suspects: Suspects) -> Iterator[Change]:
     words = suspects.words
     for first, *others in pitfalls.several_definitions(suspects.conflict.axioms):
+        if suspects.axiom not in (first, *others):
+            continue
         parts = tuple(each.operands[1] for each in (first, *others))
         title = say("Join the definitions of ", words.code(first.operands[0]), " as ")
         removals = [Remove(each, leaves_comment=False) for each in others]
         yield Change(
-            say(title, words.code(owl.And(parts))), (Conjoin(first, (1,), parts), *removals)
+            say(title, words.code(owl.And(parts))),
+            (Replace(first, (1,), owl.And(parts)), *removals),
+            is_meant=True,
         )
 
 
@@ -74,7 +80,11 @@ def _is_a_conjunct(part: Part) -> bool:
 def _conjoined(suspects: Suspects, part: Part, parts: tuple[owl.Expression, ...]) -> Change:
     words = suspects.words
     title = say("Change ", words.code(part.term), " to ", words.code(owl.And(parts)))
-    return Change(say(title, words.lines([part.axiom])), (Conjoin(part.axiom, part.path, parts),))
+    return Change(
+        say(title, words.lines([part.axiom])),
+        (Replace(part.axiom, part.path, owl.And(parts)),),
+        is_meant=True,
+    )
 
 
 def respelt_values(suspects: Suspects) -> Iterator[Change]:
@@ -97,7 +107,7 @@ def respelt_values(suspects: Suspects) -> Iterator[Change]:
         for new in options[:MOST_OF_A_KIND]:
             title = say("Change ", words.code(value), " to ", words.code(new))
             yield Change(
-                say(title, words.lines([part.axiom])), (Rename(part.axiom, part.path, new),)
+                say(title, words.lines([part.axiom])), (Replace(part.axiom, part.path, new),)
             )
 
 
@@ -114,11 +124,14 @@ def _reads_alike(listed: owl.Literal, value: owl.Literal) -> bool:
 def retyped_ranges(suspects: Suspects) -> Iterator[Change]:
     """The range becomes the datatype in which its values are written."""
     words = suspects.words
-    values = [part.term for part in suspects.parts if _is_a_given_value(part)]
+    terms = (term for axiom in suspects.conflict.axioms for _, term in owl.walk(axiom))
+    values = [each.value for each in terms if isinstance(each, owl.PropertyAssertion | owl.Value)]
     kinds = [owl.Datatype(each.datatype) for each in values if isinstance(each, owl.Literal)]
     for part in suspects.of_kind(owl.Range):
         assert isinstance(part.term, owl.Range)
         if isinstance(owl.parts(part.term)[1], owl.Datatype):
             for kind in kinds[:1]:
                 title = say("Change the range of ", words.code(part.term.property), " to ")
-                yield Change(say(title, words.code(kind)), (Rename(part.axiom, (1,), kind),))
+                yield Change(
+                    say(title, words.code(kind)), (Replace(part.axiom, (1,), kind),), is_meant=True
+                )

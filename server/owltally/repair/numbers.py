@@ -14,7 +14,7 @@ from owltally_reasoner.owl import Individual
 from owltally.explain.model import Code, Text
 from owltally.explain.text import number, plural, say
 from owltally.explain.wording import MOST_NAMES, NUMBERED
-from owltally.repair.changes import Change, Extend, Recount, Rename
+from owltally.repair.changes import Change, Extend, Replace
 from owltally.repair.suspects import Part, Search, Suspects, given
 
 MOST_BOUNDS = 3
@@ -67,7 +67,10 @@ def _recount(suspects: Suspects, part: Part, direction: int) -> Search:
         new = bound.count + direction * amount
         verb = "Raise " if direction > 0 else "Lower "
         title = say(verb, words.code(bound), " to ", Code(words.bound(replace(bound, count=new))))
-        return Change(say(title, words.lines([part.axiom])), (Recount(part.axiom, part.path, new),))
+        return Change(
+            say(title, words.lines([part.axiom])),
+            (Replace(part.axiom, part.path, replace(bound, count=new)),),
+        )
 
     def search() -> Change | None:
         most = _all_counts(suspects) if direction > 0 else bound.count - 1
@@ -108,7 +111,7 @@ def _with_end(suspects: Suspects, part: Part, facet: owl.Facet, end: owl.Literal
     words = suspects.words
     title = say("Move ", words.code(facet), " to ", words.code(replace(facet, value=end)))
     return Change(
-        say(title, words.lines([part.axiom])), (Rename(part.axiom, (*part.path, 0), end),)
+        say(title, words.lines([part.axiom])), (Replace(part.axiom, (*part.path, 0), end),)
     )
 
 
@@ -236,4 +239,4 @@ def _extension(
     elif len(owl.parts(part.term)) > MOST_NAMES:
         where = say("the list of ", words.names(owl.parts(part.term)))
     declared = tuple(each for each in members if is_new and isinstance(each, Individual))
-    return Change(say("Add ", what, " to ", where), tuple(rewrites), declared)
+    return Change(say("Add ", what, " to ", where), tuple(rewrites), declared, is_meant=True)

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import count
 from typing import NamedTuple
 
 from owltally_grammars.editing import Uneditable
 from owltally_reasoner import owl
-from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
+from owltally_reasoner.budget import (
+    Budget,
+    Cancelled,
+    OutOfSteps,
+    OutOfTime,
+    Undecided,
+    until_undecided,
+)
 from owltally_reasoner.diagnosis import (
     Conflict,
     Diagnosis,
@@ -20,6 +28,7 @@ from owltally_reasoner.diagnosis import (
     diagnose,
     refutes,
 )
+from owltally_reasoner.diagnosis.blame.ranking import Blame
 from owltally_reasoner.owl import Axiom, Class
 from owltally_reasoner.profile import Violation
 
@@ -28,32 +37,35 @@ from owltally.explain.sources import Sources
 from owltally.explain.text import number, plural, say
 from owltally.explain.wording import Wording
 from owltally.findings.model import Fix
-from owltally.repair import meanings, numbers, weakening
+from owltally.repair.additions import addition, told
+from owltally.repair.candidates import guesses, removal, searches, worth_trying
 from owltally.repair.changes import Change, Remove, rewritten
 from owltally.repair.editing import Editor
-from owltally.repair.suspects import Search, Suspects, given
+from owltally.repair.suspects import Search, Suspects
 from owltally.repair.trial import Trial
 from owltally.repair.violations import into_dl
+from owltally.repair.weakening import with_restatements
 
 MOST_FIXES = 8
+MOST_FOR_THE_CULPRIT, MOST_FOR_ANOTHER = 3, 2
+MOST_GUESSES = 2
 MOST_COMMENTED_OUT = 3
 MOST_ROUNDS = 5
 MOST_SET_ASIDE = 24
-# Seconds. A candidate that is hard to check waits for the others, and then gets longer.
-LEAST_PATIENCE, PATIENCE_PER_PART = 1.5, 0.001
+# Among so many inconsistencies, taking a fact out is not worth finding all the others again.
+MANY_CONFLICTS = 20
+# Steps. A candidate that is hard to check waits for the others, and then gets four times as many.
+LEAST_PATIENCE, PATIENCE_PER_AXIOM = 60_000, 40
 
 _AS_AN_ERROR = "To have this reported as an error, declare "
 
 
-class _Kind(NamedTuple):
-    searches: Iterable[Search]
-    most: int  # to offer
-
-
 class _Checked(NamedTuple):
     fix: Fix
-    variants: list[Conflict]  # of the same conflict, which the change brings to light
-    is_last_resort: bool
+    remaining: int  # conflicts
+    variants: Sequence[Conflict] = ()  # of the same conflict, which the change brings to light
+    is_last_resort: bool = False
+    adds: bool = False  # an entailment
 
 
 class Repairer:
@@ -68,6 +80,7 @@ class Repairer:
         axioms: Sequence[Axiom],
         session: Session,
         diagnosis: Diagnosis,
+        blame: Blame,
         classes: Iterable[Class] = (),
         is_whole: bool = True,
     ) -> None:
@@ -76,6 +89,8 @@ class Repairer:
         self._axioms = axioms
         self._session = session
         self._before = diagnosis
+        self._blame = blame
+        self._outcomes: dict[Change, tuple[Change, Fix, Diagnosis] | None] = {}
         self._classes = classes
         self._words = Wording(sources)
         self._editor = Editor(sources)
@@ -84,40 +99,84 @@ class Repairer:
     def _trial(self) -> Trial:
         return Trial(self._sources, self._axioms, self._session, self._classes)
 
+    @cached_property
+    def _culprits(self) -> dict[Conflict, Axiom]:
+        conflicts = self._before.conflicts
+        return dict(zip(conflicts, self._blame.culprits(conflicts), strict=True))
+
+    @cached_property
+    def _conflicts_through(self) -> Counter[Axiom]:
+        return Counter(axiom for each in self._before.conflicts for axiom in each.axioms)
+
     def fixes(self, conflict: Conflict, budget: Budget | None = None) -> Iterator[Fix]:
-        """Ends early when time is up. A fix that uncovers a like conflict is a last resort."""
-        budget = budget or Budget()
-        suspects = Suspects(conflict, self._words, budget)
-        titles: set[str] = set()
-        partial: dict[str, Fix] = {}
-        kinds: Iterable[_Kind] = _candidates(suspects)
-        patience = LEAST_PATIENCE + (len(self._axioms) + len(suspects.parts)) * PATIENCE_PER_PART
+        """In the order of blame, as far as they leave no more conflicts than the loss of the
+        culprit should; then by how many they leave; then those that add an entailment.
+
+        A fix that uncovers a like conflict is a last resort. Ends early when the budget does.
+        """
+        culprit = self._culprits[conflict]
+        expected = len(self._before.conflicts) - self._conflicts_through[culprit]
+        # Where only some conflicts are known, their number is no measure.
+        is_counted = not _is_capped(self._before)
+        offered: set[str] = set()
+        later: dict[str, _Checked] = {}
         with until_undecided():
-            if suspects.parts and self._editor.can_edit:
-                self._trial.unedited(budget)  # no one candidate should pay for this
-            for attempt in count(1):
-                postponed = []
-                for searches, most in kinds:
-                    most = min(len(titles) + most, MOST_FIXES)
-                    for search in searches if len(titles) < most else ():
-                        budget.check()
-                        try:
-                            checked = self._attempt(search, suspects, budget.slice(patience))
-                        except OutOfTime:
-                            postponed.append(_Kind([search], 1))
-                            checked = None
-                        if checked is not None and checked.is_last_resort:
-                            partial[checked.fix.title] = checked.fix
-                        elif checked is not None and checked.fix.title not in titles:
-                            titles.add(checked.fix.title)
-                            yield checked.fix
-                        if len(titles) >= most or len(partial) + len(postponed) >= MOST_SET_ASIDE:
-                            break
-                if not postponed or (titles and attempt > 1):
+            for checked in self._by_blame(conflict, culprit, budget or Budget()):
+                title = checked.fix.title
+                if (
+                    checked.is_last_resort
+                    or checked.adds
+                    or (is_counted and checked.remaining > expected)
+                ):
+                    later[title] = checked
+                elif title not in offered:
+                    offered.add(title)
+                    yield checked.fix
+                usable = sum(not each.is_last_resort and not each.adds for each in later.values())
+                if len(offered) + usable >= MOST_FIXES or len(later) >= MOST_SET_ASIDE:
                     break
-                kinds, patience = postponed, 4 * patience
-        if not titles:
-            yield from list(partial.values())[:MOST_FIXES]
+        rest = [each for each in later.values() if not each.is_last_resort]
+        if not offered and not rest:
+            rest = list(later.values())
+        rest.sort(key=lambda each: (each.adds, each.remaining))
+        yield from (each.fix for each in rest[: MOST_FIXES - len(offered)])
+
+    def _by_blame(self, conflict: Conflict, culprit: Axiom, budget: Budget) -> Iterator[_Checked]:
+        """To take an axiom out is its best fix only if it has no other."""
+        patience = LEAST_PATIENCE + PATIENCE_PER_AXIOM * (len(self._axioms) + len(conflict.axioms))
+        postponed: list[tuple[Search, Suspects]] = []
+        unlikely: list[tuple[Search, Suspects]] = []
+
+        def attempts(found: Iterable[Search], suspects: Suspects) -> Iterator[_Checked]:
+            for search in found:
+                try:
+                    if checked := self._attempt(search, suspects, budget.slice(steps=patience)):
+                        yield checked
+                except OutOfTime:
+                    budget.check()
+                    postponed.append((search, suspects))
+
+        for axiom in worth_trying(self._blame.ranked(conflict, culprit), self._sources):
+            if self._editor.can_edit:
+                self._trial.unedited(budget)  # no one candidate should pay for this
+            suspects = Suspects(conflict, axiom, self._blame, self._words, budget)
+            unlikely += ((search, suspects) for search in guesses(suspects))
+            good, least = 0, len(self._before.conflicts) - self._conflicts_through[axiom]
+            is_mended = False
+            for checked in attempts(searches(suspects), suspects):
+                yield checked
+                if not checked.is_last_resort and not checked.adds:
+                    good, is_mended = good + 1, is_mended or checked.remaining <= least
+                if good == (MOST_FOR_THE_CULPRIT if axiom == culprit else MOST_FOR_ANOTHER):
+                    break
+            if is_mended:
+                postponed.append((removal(suspects), suspects))
+            else:
+                yield from attempts([removal(suspects)], suspects)
+        for search, suspects in [*postponed, *unlikely[:MOST_GUESSES]]:
+            with suppress(OutOfSteps):
+                if last := self._attempt(search, suspects, budget.slice(steps=4 * patience)):
+                    yield last
 
     def _attempt(self, search: Search, suspects: Suspects, budget: Budget) -> _Checked | None:
         """A number moves further if the change shows that more axioms press on it."""
@@ -145,6 +204,7 @@ class Repairer:
 
     def _checked(self, change: Change, suspects: Suspects) -> _Checked | None:
         conflict, budget = suspects.conflict, suspects.budget
+        change = with_restatements(change, suspects)
         own = change.applied_to(conflict.axioms)
         if refutes(own, conflict.subject, budget):
             return None
@@ -153,6 +213,16 @@ class Repairer:
             if _only_takes_a_member(change) or not (longer := self._sparing(change, suspects)):
                 return None
             change, own = longer, longer.applied_to(conflict.axioms)
+        untouched = len(self._before.conflicts) - self._conflicts_through[suspects.axiom]
+        if _removes_one_fact(change) and untouched >= MANY_CONFLICTS:
+            # That can bring no harm, and leaves the conflicts that the fact is not in.
+            edited = self._edited(change, budget)
+            return edited and _Checked(_titled(edited[1], _remaining(untouched, True)), untouched)
+        added = None if change.is_meant else addition(change, conflict, self._before, budget)
+        if added is not None:
+            change = replace(
+                change, title=say(change.title, ", so that ", told(added, self._words))
+            )
         tried = self._tried(change, budget)
         if tried is None:
             return None
@@ -168,13 +238,16 @@ class Repairer:
             and (each.subject, frozenset(each.axioms)) not in known
             and 2 * len(touched.intersection(each.axioms)) >= min(len(each.axioms), len(touched))
         ]
-        effect = _remaining(len(after.conflicts)) + self._caveat
-        return _Checked(_titled(fix, effect), variants, is_compound or bool(variants))
+        remaining = len(after.conflicts)
+        fix = _titled(fix, _remaining(remaining, _is_capped(after)) + self._caveat)
+        return _Checked(fix, remaining, variants, is_compound or bool(variants), added is not None)
 
     def _sparing(self, change: Change, suspects: Suspects) -> Change | None:
         """The change, and as many axioms commented out as leave none of the classes empty."""
         axioms, words = suspects.conflict.axioms, self._words
-        editable = [part.axiom for part in suspects.parts if not part.path]
+        editable = list(
+            worth_trying(self._blame.ranked(suspects.conflict, suspects.axiom), self._sources)
+        )
         removed: list[Axiom] = []
         while left := _emptiness(change.applied_to(axioms), suspects.budget):
             touched = {rewrite.axiom for rewrite in change.rewrites}
@@ -187,6 +260,14 @@ class Repairer:
         return replace(change, title=say(change.title, also))
 
     def _tried(self, change: Change, budget: Budget) -> tuple[Change, Fix, Diagnosis] | None:
+        """The conflicts of one problem have fixes in common, which are tried once."""
+        if change not in self._outcomes:
+            edited = self._edited(change, budget)
+            after = edited and self._trial.outcome(edited[0], budget)
+            self._outcomes[change] = (*edited, after) if edited and after else None
+        return self._outcomes[change]
+
+    def _edited(self, change: Change, budget: Budget) -> tuple[Change, Fix] | None:
         main = self._sources.main
         try:
             change = self._editor.completed(change)
@@ -196,10 +277,7 @@ class Repairer:
         fix = Fix(plain(change.title), main.file, edits)
         if edits and not self._trial.reads_as_meant(change, fix, budget):
             return None
-        after = self._trial.outcome(change, budget)
-        if after is None:
-            return None
-        return change, fix, after
+        return change, fix
 
     def _brings_harm(self, change: Change, after: Diagnosis, budget: Budget) -> bool:
         """Whether something is empty now that was not, or the new wording is in a new conflict."""
@@ -242,27 +320,6 @@ class Repairer:
                     yield _titled(fix, "changes no verdict") if after.consistent else fix
 
 
-def _candidates(suspects: Suspects) -> Iterator[_Kind]:
-    """Kinds of repair, those that keep most of the meaning first."""
-    yield _Kind(map(given, weakening.joined_domains(suspects)), 2)
-    yield _Kind(map(given, meanings.joined_onlys(suspects)), 1)
-    yield _Kind(map(given, meanings.joined_definitions(suspects)), 1)
-    yield _Kind(map(given, meanings.split_values(suspects)), 1)
-    yield _Kind(map(given, meanings.only_with_some(suspects)), 2)
-    yield _Kind(map(given, meanings.respelt_values(suspects)), 1)
-    yield _Kind(numbers.raised(suspects), 2)
-    yield _Kind(numbers.enumerations(suspects), 2)
-    yield _Kind(numbers.lowered(suspects), 3)
-    yield _Kind(numbers.facets(suspects), 2)
-    yield _Kind(map(given, meanings.retyped_ranges(suspects)), 1)
-    yield _Kind(map(given, weakening.and_to_or(suspects)), 1)
-    yield _Kind(map(given, weakening.widened(suspects)), 2)
-    yield _Kind(map(given, weakening.characteristics_dropped(suspects)), 2)
-    yield _Kind(map(given, weakening.names_taken_out(suspects)), 2)
-    yield _Kind(map(given, weakening.conjuncts_dropped(suspects)), 3)
-    yield _Kind(map(given, weakening.commented_out(suspects)), MOST_COMMENTED_OUT)
-
-
 def _originals(change: Change) -> dict[Axiom | None, Axiom]:
     return {rewritten(each): each.axiom for each in change.rewrites if not isinstance(each, Remove)}
 
@@ -281,11 +338,22 @@ def _only_takes_a_member(change: Change) -> bool:
     return all(isinstance(rewrite.axiom, facts) for rewrite in change.rewrites)
 
 
-def _remaining(conflicts: int) -> str:
+def _removes_one_fact(change: Change) -> bool:
+    is_removal = [type(rewrite) for rewrite in change.rewrites] == [Remove]
+    return is_removal and _only_takes_a_member(change)
+
+
+def _is_capped(diagnosis: Diagnosis) -> bool:
+    """Whether the search for further conflicts stopped short."""
+    stage = Stage.FURTHER if diagnosis.consistent else Stage.DONE
+    return any(each.stage is stage for each in diagnosis.unfinished)
+
+
+def _remaining(conflicts: int, are_more: bool) -> str:
     if not conflicts:
         return "no conflict remains"
     remain = plural(conflicts, "conflict remains", "conflicts remain")
-    return f"{number(conflicts)} other {remain}"
+    return f"{'at least ' * are_more}{number(conflicts)} other {remain}"
 
 
 def _titled(fix: Fix, effect: str) -> Fix:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.diagnosis import Conflict, refutes
+from owltally_reasoner.diagnosis.blame.ranking import Blame
 from owltally_reasoner.owl import Axiom, Path, Term
 
 from owltally.explain.wording import Wording
@@ -32,27 +33,21 @@ class Part(NamedTuple):
 
 
 class Suspects:
-    def __init__(self, conflict: Conflict, words: Wording, budget: Budget) -> None:
+    """The parts of one axiom that a conflict needs."""
+
+    def __init__(
+        self, conflict: Conflict, axiom: Axiom, blame: Blame, words: Wording, budget: Budget
+    ) -> None:
         self.conflict = conflict
+        self.axiom = axiom
+        self.blame = blame
         self.words = words
         self.budget = budget
         self.context: list[Axiom] = list(conflict.axioms)
-        self.parts = [part for index in self._editable() for part in self._parts_of(index)]
-
-    def _editable(self) -> list[int]:
-        """What is said of the conflict's own subject first, then the later lines."""
-        sources, conflict = self.words.sources, self.conflict
-        ranks = {}
-        for index, axiom in enumerate(conflict.axioms):
-            places = sources.places(axiom)
-            if places and all(place.source is sources.main for place in places):
-                is_own = owl.parts(axiom)[0] == conflict.subject
-                ranks[index] = not is_own, -places[0].statement.span.start
-        return sorted(ranks, key=ranks.__getitem__)
+        self.parts = list(self._parts_of(conflict.axioms.index(axiom)))
 
     def _parts_of(self, index: int) -> Iterator[Part]:
-        conflict = self.conflict
-        axiom = conflict.axioms[index]
+        conflict, axiom = self.conflict, self.axiom
         needed = conflict.narrowed[index] if conflict.narrowed else axiom
         focus = set(conflict.focus[index]) if conflict.focus else set()
         on_the_way = {path[:length] for path in focus for length in range(len(path))}

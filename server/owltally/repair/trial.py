@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from owltally_grammars.document import Document
 from owltally_grammars.parser import Parser
-from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, OutOfTime
 from owltally_reasoner.diagnosis import Diagnosis, Session, Stage
-from owltally_reasoner.owl import Axiom, Class, Term
+from owltally_reasoner.owl import Axiom, Class
 from owltally_reasoner.profile import screen
 
 from owltally.explain.sources import Sources
 from owltally.findings.model import Fix
-from owltally.repair.changes import Change, rewritten
+from owltally.repair.changes import Change, meaning, rewritten
+
+# What a trial costs beside its reasoning, which counts its own steps.
+STEPS_A_TRIAL, AXIOMS_A_STEP = 200, 2
 
 
 class Trial:
@@ -72,12 +74,13 @@ class Trial:
         came = [axiom for key, axiom in after.items() if key not in before]
         return (
             all(rewrite.axiom in gone for rewrite in change.rewrites)
-            and set(map(_meaning, change.applied_to(gone))) == set(map(_meaning, came))
+            and set(map(meaning, change.applied_to(gone))) == set(map(meaning, came))
             and len(new.annotations) >= len(old.annotations)
         )
 
     def outcome(self, change: Change, budget: Budget) -> Diagnosis | None:
         """None if the change takes an axiom out of OWL 2 DL. It may also bring one back in."""
+        budget.check(STEPS_A_TRIAL + len(self._axioms) // AXIOMS_A_STEP)
         stated: list[Axiom | None] = list(self._stated)
         results = [rewritten(rewrite) for rewrite in change.rewrites]
         for rewrite, result in zip(change.rewrites, results, strict=True):
@@ -93,24 +96,3 @@ class Trial:
         if last.stage < Stage.PROPERTIES or last.undecided is not None:
             raise OutOfTime("the repair could not be checked in time")
         return last
-
-
-def _meaning(term: Term) -> Hashable:
-    """Equal for terms that differ only in the order and the grouping of operands."""
-    if isinstance(term, owl.Or):
-        return owl.Or, frozenset(map(_meaning, _flattened(term)))
-    if isinstance(term, owl.And):
-        return owl.And, frozenset(map(_meaning, _flattened(term)))
-    if not any(isinstance(part, owl.And | owl.Or) for _, part in owl.walk(term)):
-        return owl.structural_key(term)
-    return type(term).__name__, getattr(term, "count", None), tuple(map(_meaning, owl.parts(term)))
-
-
-def _flattened(term: owl.And | owl.Or) -> list[Term]:
-    found: list[Term] = []
-    for operand in term.operands:
-        if isinstance(operand, owl.And | owl.Or) and type(operand) is type(term):
-            found += _flattened(operand)
-        else:
-            found.append(operand)
-    return found

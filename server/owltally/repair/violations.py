@@ -11,7 +11,7 @@ from owltally_reasoner.profile import Place, Violation
 
 from owltally.explain.text import say
 from owltally.explain.wording import Wording
-from owltally.repair.changes import Change, Remove, Rename
+from owltally.repair.changes import Change, Remove, Replace
 from owltally.repair.weakening import without_trait
 
 
@@ -45,7 +45,7 @@ def _on_a_sub_property(fault: Place, words: Wording) -> Iterator[Change]:
     direct = owl.ObjectProperty(next(iri for iri in iris if iri not in words.sources.iris))
     yield Change(
         say("Count ", words.code(direct), ", a new sub-property of ", words.code(counted)),
-        (Rename(fault.axiom, path, direct),),
+        (Replace(fault.axiom, path, direct),),
         declared=(direct,),
         added=(owl.SubPropertyOf(direct, counted),),
     )

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from owltally_reasoner import owl
 from owltally_reasoner.diagnosis.blame.pitfalls import confinement
-from owltally_reasoner.owl import Axiom, Path
+from owltally_reasoner.owl import Path
 
-from owltally.explain.model import Code, Text
+from owltally.explain.model import Code
 from owltally.explain.text import say
 from owltally.explain.wording import Wording
-from owltally.repair.changes import AndToOr, Change, Drop, Remove, Widen
+from owltally.repair.changes import Change, Drop, Remove, Rewrite, Widen
 from owltally.repair.suspects import Part, Suspects
 
 MOST_OF_A_KIND = 2
@@ -24,24 +24,12 @@ _DENIALS = (owl.DisjointClasses, owl.DifferentIndividuals, owl.DisjointPropertie
 
 def joined_domains(suspects: Suspects) -> Iterator[Change]:
     words = suspects.words
-    for first, *others in words.sources.several_domains(suspects.conflict.axioms):
+    for first, *others in words.sources.several_domains([suspects.axiom]):
         union = owl.Or((first.kind, *[each.kind for each in others]))
         title = say(f"Join the {first.side}s of ", words.code(first.property), " as ")
         widen = Widen(first.axiom, first.path, union.operands[1:])
         removals = [Remove(each.axiom, leaves_comment=False) for each in others]
         yield Change(say(title, words.code(union)), (widen, *removals))
-
-
-def and_to_or(suspects: Suspects) -> Iterator[Change]:
-    """Where `and` stands between kinds, as in everyday speech."""
-    words = suspects.words
-    for part in suspects.of_kind(owl.And):
-        assert isinstance(part.term, owl.And)
-        operands = part.term.operands
-        is_of_kinds = all(isinstance(each, owl.Class | owl.Datatype) for each in operands)
-        if part.is_claimed and is_of_kinds and len(_inside(suspects, part)) > 1:
-            title = say("Change ", words.code(part.term), " to ", words.code(owl.Or(operands)))
-            yield Change(say(title, words.lines([part.axiom])), (AndToOr(part.axiom, part.path),))
 
 
 def widened(suspects: Suspects) -> Iterator[Change]:
@@ -52,15 +40,14 @@ def widened(suspects: Suspects) -> Iterator[Change]:
         path = found.path if found else (*part.path, 1)
         kind = owl.part_at(part.axiom, path)
         assert isinstance(kind, owl.Expression)
-        what: Text = (words.code(part.term),)
         if found and words.sources.several_domains([part.axiom]):
             continue  # joining them is the better way to say it
         if found:
-            what = say(f"the {found.side} of ", words.code(found.property))
+            where = say(f" in the {found.side} of ", words.code(found.property))
+        else:
+            where = say(" as ", words.a(owl.parts(part.term)[0]), " value")
         for other in _intruders(suspects, part, kind)[:MOST_TRIED]:
-            union = owl.Or((*(kind.operands if isinstance(kind, owl.Or) else (kind,)), other))
-            wider = union if found else owl.replace_at(part.term, (1,), union)
-            title = say("Widen ", what, " to ", words.code(wider), words.lines([part.axiom]))
+            title = say("Allow ", words.code(other), " too", where, words.lines([part.axiom]))
             change = Change(title, (Widen(part.axiom, path, (other,)),))
             # The class must be one that the value is known to be in, not just any way out.
             all_but = Change((), (Widen(part.axiom, path, (owl.Not(other),)),))
@@ -138,30 +125,32 @@ def _is_spare(whole: Part, path: Path) -> bool:
     return path[-1] > 0 or not isinstance(whole.term, owl.Restricted)
 
 
-def characteristics_dropped(suspects: Suspects) -> Iterator[Change]:
-    for part in suspects.of_kind(owl.Characteristic):
-        assert isinstance(part.term, owl.Characteristic)
-        yield without_trait(part.term, suspects.words)
-
-
 def without_trait(axiom: owl.Characteristic, words: Wording) -> Change:
     title = say("Drop ", Code(axiom.trait.value), " from ", words.code(axiom.property))
     return Change(title, (Remove(axiom, leaves_comment=False),))
 
 
-def commented_out(suspects: Suspects) -> Iterator[Change]:
+def removed(suspects: Suspects) -> Change:
+    axiom, words = suspects.axiom, suspects.words
+    if isinstance(axiom, owl.Characteristic):
+        return without_trait(axiom, words)
+    return Change(say("Comment out ", words.code(axiom), words.lines([axiom])), (Remove(axiom),))
+
+
+def with_restatements(change: Change, suspects: Suspects) -> Change:
+    """A domain stays in force as long as the inverse property has it as its range."""
+    found, rewrite = confinement(suspects.axiom), change.rewrites[0]
+    twins = suspects.blame.usage.restatements(suspects.axiom) if found else []
+    if not found or not twins or change.rewrites[1:]:
+        return change
+    if isinstance(rewrite, Remove):
+        more: list[Rewrite] = [replace(rewrite, axiom=each.axiom) for each in twins]
+    elif rewrite.path[: len(found.path)] == found.path:
+        inside = rewrite.path[len(found.path) :]
+        more = [replace(rewrite, axiom=each.axiom, path=(*each.path, *inside)) for each in twins]
+    else:
+        return change
     words = suspects.words
-    axioms = [part.axiom for part in suspects.parts if not part.path]
-    for axiom in _varied([a for a in axioms if not isinstance(a, owl.Characteristic)]):
-        yield Change(say("Comment out ", words.code(axiom), words.lines([axiom])), (Remove(axiom),))
-
-
-def _varied(axioms: Sequence[Axiom]) -> list[Axiom]:
-    """What keeps things apart is seldom the mistake; nor need a long run be tried to its end."""
-    seen: Counter[tuple[type, type]] = Counter()
-    ranks = {}
-    for axiom in axioms:
-        shape = type(axiom), type(owl.parts(axiom)[-1])
-        seen[shape] += 1
-        ranks[axiom] = seen[shape] > MOST_OF_A_KIND, isinstance(axiom, _DENIALS)
-    return sorted(axioms, key=ranks.__getitem__)
+    also = say(f", and likewise for the {twins[0].side} of ", words.code(twins[0].property))
+    title = say(change.title, also, words.lines(each.axiom for each in twins))
+    return replace(change, title=title, rewrites=(rewrite, *more))

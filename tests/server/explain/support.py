@@ -7,6 +7,7 @@ from owltally.repair.repairer import Repairer
 from owltally_grammars.parser import Parser
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.diagnosis import Session
+from owltally_reasoner.diagnosis.blame.ranking import Blame
 from owltally_reasoner.profile import screen
 
 HEADER = "Prefix: : <http://example.org/t#> Ontology: <http://example.org/t>"
@@ -29,7 +30,9 @@ class Checked:
         self.session = Session()
         *_, self.diagnosis = self.session.diagnose(self.axioms, Budget(seconds))
         self.conflicts = self.diagnosis.conflicts
-        self.repairer = Repairer(self.sources, self.axioms, self.session, self.diagnosis)
+        blame = Blame(self.axioms, self.session.modules, self.sources.names.display)
+        blame.look_behind(self.diagnosis, Budget(seconds))
+        self.repairer = Repairer(self.sources, self.axioms, self.session, self.diagnosis, blame)
 
     def explanation(self, index=0):
         return explain_conflict(self.conflicts[index], self.sources)

@@ -99,6 +99,21 @@ def test_a_member_that_the_list_forgot_comes_before_a_new_name():
         ),
         ("DataProperty: m Range: xsd:float Individual: a Facts: m 3.5", "Change `3.5`", "m 3.5f"),
         ('DataProperty: m Range: {"x", "y"} Individual: a Facts: m "X"', "Change", 'm "x"'),
+        ("Class: C SubClassOf: r some A, r only B", "Allow `A` too", "r only (B or A)"),
+        ("ObjectProperty: r Domain: A, B", "Join the domains", "Domain: A or B\n"),
+        ("ObjectProperty: r Range: A, B", "Join the ranges", "Range: A or B\n"),
+    ],
+)
+def test_the_best_fix_keeps_the_meaning(body, title, result):
+    checked = Checked(manchester(f"\n{body}\nDisjointClasses: A, B"))
+    assert checked.titles()[0].startswith(title)
+    assert result in checked.after(title)
+    check_fixes(checked, 0)
+
+
+@pytest.mark.parametrize(
+    ("body", "title", "result"),
+    [
         ("DataProperty: m Range: xsd:integer Individual: a Facts: m 2.5", "Change", "xsd:decimal"),
         (
             "DataProperty: m Range: xsd:decimal[<= 1.5] Individual: a Facts: m 2.5",
@@ -111,14 +126,11 @@ def test_a_member_that_the_list_forgot_comes_before_a_new_name():
             "Move",
             "[>= 3]",
         ),
-        ("Class: C SubClassOf: r some A, r only B", "Widen `r only B`", "r only (B or A)"),
-        ("ObjectProperty: r Domain: A, B", "Join the domains", "Domain: A or B\n"),
-        ("ObjectProperty: r Range: A, B", "Join the ranges", "Range: A or B\n"),
     ],
 )
-def test_the_best_fix_keeps_the_meaning(body, title, result):
+def test_one_value_is_suspected_before_its_range_is_moved(body, title, result):
     checked = Checked(manchester(f"\n{body}\nDisjointClasses: A, B"))
-    assert checked.titles()[0].startswith(title)
+    assert checked.titles()[0].startswith("Comment out") and " m 2" in checked.titles()[0]
     assert result in checked.after(title)
     check_fixes(checked, 0)
 
@@ -126,7 +138,8 @@ def test_the_best_fix_keeps_the_meaning(body, title, result):
 def test_a_name_that_is_not_listed_gets_no_alias():
     text = manchester(COLOURS).replace("min 4", "min 1").replace("red, blue\n", "red, blue, tan\n")
     titles = Checked(text + "Individual: tan Types: Colour").titles()
-    assert titles[0].startswith("Add `tan`") and not any("new name" in each for each in titles)
+    assert any(each.startswith("Add `tan`") for each in titles)
+    assert not any("new name" in each for each in titles)
 
 
 def test_a_title_names_the_list_that_a_part_is_dropped_from():

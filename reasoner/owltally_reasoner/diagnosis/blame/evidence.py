@@ -55,6 +55,7 @@ class Sign(Enum):
     # Known slips.
     SLIP = auto()  # a small edit undoes it, and the text speaks for that
     OTHER_CLASS = auto()  # its neighbours have another class in that place
+    LEFT_OUT = auto()  # a list of all members lacks one that is said to be a member
     PITFALL = auto()  # it says something other than what people mean by it
 
 
@@ -79,6 +80,7 @@ WEIGHTS = {
     Sign.ALIKE: -0.5,
     Sign.SLIP: 4.0,
     Sign.OTHER_CLASS: 3.0,
+    Sign.LEFT_OUT: 2.0,
     Sign.PITFALL: 3.5,
 }
 
@@ -156,6 +158,9 @@ def _of_axiom(axiom: Axiom, usage: Usage) -> Signs:
         yield Sign.HEIRS, _many(len(usage.below(name)))
         if isinstance(kind, Class):
             yield from _of_placement(name, kind, usage)
+        elif isinstance(kind, owl.OneOf):
+            members = {each for each in usage.children.get(name, ()) if not isinstance(each, Class)}
+            yield Sign.LEFT_OUT, not members.issubset(kind.members)
     elif isinstance(axiom, owl.PropertyAssertion):
         yield Sign.FACT, 1
         yield from _of_link(axiom, usage)
@@ -193,9 +198,10 @@ def _of_parts(conflict: Conflict, index: int, usage: Usage) -> Signs:
 
 
 def _forbids_what_is_usual(bound: owl.Cardinality, usage: Usage) -> bool:
-    """A limit of none that no other restriction of the property has."""
+    """A limit of none, like no other, on a property that is in use."""
     zeros = sum(not each.count for each in usage.bounds.get(bound.property, ()))
-    return not bound.count and zeros <= 1 and bound.filler in (owl.THING, owl.ANY_LITERAL)
+    is_alone = not bound.count and zeros <= 1 and bound.property in usage.asked
+    return is_alone and bound.filler in (owl.THING, owl.ANY_LITERAL)
 
 
 def _is_placed(name: Name, usage: Usage) -> bool:

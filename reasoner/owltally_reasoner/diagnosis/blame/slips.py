@@ -17,6 +17,7 @@ from owltally_reasoner.owl import Axiom, Class, Path, Term
 
 # So many others must agree before their way counts as the custom.
 FEWEST_FOR_A_CUSTOM = 2
+RARITY = 3  # how many times as common the other form must be
 LONGEST_LIST = 6
 
 
@@ -54,7 +55,8 @@ def slips_in(conflict: Conflict, index: int, usage: Usage) -> Iterator[Slip]:
             case owl.Some(prop, filler) | owl.Only(prop, filler) if filler != owl.THING:
                 other = (owl.Only if isinstance(term, owl.Some) else owl.Some)(prop, filler)
                 if filler != owl.ANY_LITERAL and not confinement(axiom):
-                    is_rare = usage.shapes[shape(other)] >= 3 * max(usage.shapes[shape(term)], 1)
+                    ours, theirs = (len(usage.shapes.get(shape(e), ())) for e in (term, other))
+                    is_rare = theirs >= RARITY * max(ours, 1)
                     yield Slip(Kind.QUANTIFIER, path, other, is_rare)
     yield from _turned_round(axiom, usage)
     yield from _other_class(axiom, usage)

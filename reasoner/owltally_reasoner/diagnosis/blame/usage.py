@@ -83,8 +83,9 @@ class Usage:
         self.children: dict[Name, list[Name]] = defaultdict(list)
         self.said_of: Counter[Name] = Counter()
         self.defined: set[Name] = set()
-        self.shapes: Counter[Hashable] = Counter()
+        self.shapes: dict[Hashable, set[Name]] = defaultdict(set)  # who has one like it
         self.bounds: dict[Property, list[owl.Cardinality]] = defaultdict(list)
+        self.asked: set[Property] = set()  # those of which something has a value
         self.traits: Counter[owl.Trait] = Counter()
         self.facts: dict[Term, list[Axiom]] = defaultdict(list)  # by `fact_kind`
         self.ends_of: dict[Name, list[End]] = defaultdict(list)
@@ -198,7 +199,9 @@ class Usage:
             for value in _named_values(part.value if isinstance(part, owl.Value) else part.filler):
                 self._stand(value, End.of(part.property, Side.RANGE))
             if not isinstance(part, owl.Value):
-                self.shapes[shape(part)] += 1
+                self.shapes[shape(part)].add(name)
+            if not isinstance(part, owl.Only | owl.Max) and getattr(part, "count", 1):
+                self.asked.add(part.property)
             if isinstance(part, owl.Cardinality):
                 self.bounds[part.property].append(part)
 
