@@ -156,7 +156,7 @@ class Report:
         for each in self.findings:
             if each.problem is not None:
                 grouped.setdefault((each.problem, each.origin or each.place), []).append(each)
-        return tuple(tuple(grouped[key]) for key in sorted(grouped, key=lambda key: key[0]))
+        return tuple(sorted(map(tuple, grouped.values()), key=len, reverse=True))
 
     @property
     def has_conflict(self) -> bool:

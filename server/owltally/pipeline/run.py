@@ -120,6 +120,12 @@ class Run:
             streams = None
             with self._step("explain", "looking for fixes"):
                 streams = next(rounds, None)
+        is_spent = not (budget.remaining() and budget.remaining_steps())
+        mended = {it.problem for each, it in self._conflicts().items() if each in self._fixes}
+        if is_spent and any(it.problem not in mended for it in self._conflicts().values()):
+            why = "it had taken its share of the work" if budget.remaining() else None
+            self._mishaps["fixes"] = failures.incomplete(self._header, "fixes", why)
+            yield
 
     def _in_turns(self, streams: Streams) -> Iterator[None]:
         while streams:
@@ -132,11 +138,6 @@ class Run:
                 else:
                     self._fixes.setdefault(fault, []).append(fix)
                     yield
-        is_spent = not (budget.remaining() and budget.remaining_steps())
-        if is_spent and not all(map(self._fixes.get, self.diagnosis.conflicts)):
-            why = "it had taken its share of the work" if budget.remaining() else None
-            self._mishaps["fixes"] = failures.incomplete(self._header, "fixes", why)
-            yield
 
     def budget_for_fixes(self) -> Budget:
         spent = self._reasoning.stats.steps + len(self.knowledge.axioms)

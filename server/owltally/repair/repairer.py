@@ -169,7 +169,10 @@ class Repairer:
                     good, is_mended = good + 1, is_mended or checked.remaining <= least
                 if good == (MOST_FOR_THE_CULPRIT if axiom == culprit else MOST_FOR_ANOTHER):
                     break
-            if is_mended:
+            # Without its definition a class is a bare name.
+            if is_mended or (
+                _is_a_definition(axiom) and not self._blame.is_changed(conflict, axiom)
+            ):
                 postponed.append((removal(suspects), suspects))
             else:
                 yield from attempts([removal(suspects)], suspects)
@@ -336,6 +339,10 @@ def _emptiness(axioms: Sequence[Axiom], budget: Budget) -> Conflict | None:
 def _only_takes_a_member(change: Change) -> bool:
     facts = (owl.ClassAssertion, owl.PropertyAssertion)
     return all(isinstance(rewrite.axiom, facts) for rewrite in change.rewrites)
+
+
+def _is_a_definition(axiom: Axiom) -> bool:
+    return isinstance(axiom, owl.EquivalentClasses) and any(map(owl.parts, axiom.operands))
 
 
 def _removes_one_fact(change: Change) -> bool:

@@ -26,6 +26,7 @@ from owltally_reasoner.diagnosis.blame.usage import (
 )
 from owltally_reasoner.diagnosis.results import Conflict
 from owltally_reasoner.owl import Axiom, Class, Expression, Trait
+from owltally_reasoner.refutation import Tally, TallyLine
 
 LARGEST_COUNT = 20  # more of the same tells nothing new
 
@@ -50,7 +51,9 @@ class Sign(Enum):
     MISFIT = auto()  # the name is used where its classes do not lead one to expect it
     UNDER_DEFINED = auto()  # the parent has a definition, which finds its members itself
     NARROW = auto()  # a domain or range that is low in the hierarchy
-    BOUND = auto()  # the conflict needs a number in it, or the length of a list of names
+    BOUND = auto()  # the conflict needs a number in it
+    COUNTED = auto()  # that number, or the length of a list of names, is in the tally
+    LIMIT = auto()  # and is the one limit that several needs run into
     ALIKE = auto()  # the axioms of the conflict that play the same part, none more than the others
     # Known slips.
     SLIP = auto()  # a small edit undoes it, and the text speaks for that
@@ -77,6 +80,8 @@ WEIGHTS = {
     Sign.UNDER_DEFINED: 1.0,
     Sign.NARROW: 1.0,
     Sign.BOUND: 1.0,
+    Sign.COUNTED: 1.0,
+    Sign.LIMIT: 2.0,
     Sign.ALIKE: -0.5,
     Sign.SLIP: 4.0,
     Sign.OTHER_CLASS: 3.0,
@@ -179,22 +184,57 @@ def _of_parts(conflict: Conflict, index: int, usage: Usage) -> Signs:
     slips = [each for each in slips_in(conflict, index, usage) if each.is_likely]
     for slip in slips:
         yield Sign.OTHER_CLASS if slip.kind is Kind.OTHER_CLASS else Sign.SLIP, 1
-    is_odd = any(pitfalls.only_conditions(needed))
+    onlys = {only.property for _, only in pitfalls.only_conditions(needed)}
+    if onlys and not onlys.isdisjoint(_without_values(conflict)):
+        yield Sign.SLIP, 1
+    is_odd = bool(onlys)
     for _, term in parts_in_focus(conflict, index):
         if isinstance(term, owl.Cardinality):
             yield Sign.BOUND, 1
             is_odd |= _forbids_what_is_usual(term, usage)
-        elif isinstance(term, owl.OneOf) and conflict.tallies:
-            yield Sign.BOUND, 1
+            yield from _of_limit(axiom, term, usage)
+        if conflict.tallies and isinstance(term, owl.Cardinality | owl.OneOf):
+            yield from _of_tally(term, conflict.tallies[0])
     yield Sign.PITFALL, is_odd
     if (described := description(axiom)) and described[0] == conflict.subject:
         yield Sign.OWN, 1
-        yield (
-            Sign.ALL_THAT_IS_SAID,
-            usage.said_of[described[0]] == 1
-            and not slips
-            and (isinstance(axiom, owl.EquivalentClasses)),
-        )
+        is_all = usage.said_of[described[0]] == 1 and isinstance(axiom, owl.EquivalentClasses)
+        yield Sign.ALL_THAT_IS_SAID, is_all and not slips and not conflict.tallies
+
+
+def _of_tally(term: owl.Cardinality | owl.OneOf, tally: Tally) -> Signs:
+    def states(line: TallyLine) -> bool:
+        if isinstance(term, owl.OneOf):
+            return line.individual in term.members
+        return (line.count, line.property) == (term.count, term.property)
+
+    if isinstance(term, owl.Min | owl.Exactly) and any(map(states, tally.needed)):
+        yield Sign.COUNTED, 1
+    if not isinstance(term, owl.Min) and any(map(states, tally.available)):
+        yield Sign.BOUND, 1
+        yield Sign.COUNTED, 1
+        # Of two values where one is allowed, it is mostly a value that is wrong.
+        is_second_value = tally.total_available == 1 and all(n.individual for n in tally.needed)
+        if tally.needed[1:] and all(map(states, tally.available)) and not is_second_value:
+            yield Sign.LIMIT, 1
+
+
+def _of_limit(axiom: Axiom, bound: owl.Cardinality, usage: Usage) -> Signs:
+    if (described := description(axiom)) and not isinstance(bound, owl.Min):
+        facts = usage.facts.get(bound.property, ())[: 10 * SAMPLE]
+        counts = Counter(each.subject for each in facts if isinstance(each, owl.PropertyAssertion))
+        least = bound.count if isinstance(bound, owl.Exactly) else 0
+        keeping = [who for who, count in counts.items() if least <= count <= bound.count]
+        if obeying := sum(usage.is_in(who, described[0]) for who in keeping[:SAMPLE]):
+            yield Sign.OBEYED, _many(obeying)
+
+
+def _without_values(conflict: Conflict) -> Iterator[owl.Property]:
+    for axiom in conflict.axioms:
+        for _, term in owl.walk(axiom):
+            match term:
+                case owl.Max(0, prop) | owl.Exactly(0, prop) | owl.Not(owl.Some(prop)):
+                    yield prop
 
 
 def _forbids_what_is_usual(bound: owl.Cardinality, usage: Usage) -> bool:
@@ -228,7 +268,7 @@ def _of_placement(name: Name, parent: Class, usage: Usage) -> Signs:
     yield Sign.AKIN, usage.are_akin(name, parent)
     yield Sign.UNDER_DEFINED, parent in usage.defined
     ends = dict.fromkeys(usage.ends_of.get(name, ()))
-    demands = list(dict.fromkeys(kind for end in ends for kind in usage.demanded_at(end)))
+    demands = list(dict.fromkeys(kind for end in ends for kind in usage.customary_at(end)))
     met = [kind for kind in demands if usage.is_in(name, kind)]
     yield Sign.MISFIT, len(met) < len(demands)
     yield Sign.EXPECTED, len(met) == len(demands) and any(usage.is_in(parent, k) for k in met)

@@ -26,6 +26,7 @@ from owltally_reasoner.owl import Axiom, Entity, Path
 EACH_CONFLICT, MANY_CONFLICTS, ALL_CONFLICTS = 0.5, 3.0, 3.0
 # Facts go wrong in droves. From so many conflicts on, it is asked what share of them does.
 FEWEST_BAD_RECORDS = 3
+KEPT_BY_MOST = 3.0
 MOST_ROUNDS = 5
 MOST_HIDDEN_A_ROUND = 3
 
@@ -177,8 +178,10 @@ class Blame:
         """What it adds that one mistake would account for all these conflicts."""
         # Any two mistakes are apt to run into the same disjointness.
         count = len(conflicts) - isinstance(axiom, BACKBONE)
-        if count < 2 or self._are_bad_records(axiom, conflicts):
+        if count < 2:
             return 0.0
+        if self._are_bad_records(axiom, self._through.get(axiom, conflicts)):
+            return -KEPT_BY_MOST
         is_in_all = len(conflicts) == len(self._conflicts) + len(self._hidden)
         return EACH_CONFLICT * count + MANY_CONFLICTS * log(count) + ALL_CONFLICTS * is_in_all
 

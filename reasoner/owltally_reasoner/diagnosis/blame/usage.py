@@ -95,6 +95,7 @@ class Usage:
         self._narrower: dict[End, list[End]] = defaultdict(list)
         self._disjoint: dict[Term, list[Sequence[Expression]]] = defaultdict(list)
         self._above: dict[Name, frozenset[Name]] = {}
+        self._customs: dict[End, list[Expression]] = {}
         for axiom in axioms:
             self._enter(axiom)
 
@@ -130,6 +131,14 @@ class Usage:
         ends = _reached(end, self._wider.get)
         return [found.kind for each in ends for found in self._confined.get(each, ())]
 
+    def customary_at(self, end: End) -> list[Expression]:
+        """Those of them that some use keeps to."""
+        if end not in self._customs:
+            uses = self.standing_at(end)
+            kinds = self.demanded_at(end)
+            self._customs[end] = [k for k in kinds if any(self.is_in(each, k) for each in uses)]
+        return self._customs[end]
+
     def restatements(self, axiom: Axiom) -> list[Confinement]:
         """A domain said again as the range of the inverse property, and the reverse."""
         if (found := confinement(axiom)) is None:
@@ -139,7 +148,7 @@ class Usage:
         others = (each for twin in dict.fromkeys(same) for each in self._confined.get(twin, ()))
         return [each for each in others if each.kind == found.kind and each.axiom != axiom]
 
-    def is_in(self, name: Name, kind: Expression) -> bool:
+    def is_in(self, name: Name, kind: Term) -> bool:
         if isinstance(kind, owl.Or):
             return any(self.is_in(name, each) for each in kind.operands)
         return kind == owl.THING or kind in self.above(name)
@@ -200,7 +209,7 @@ class Usage:
                 self._stand(value, End.of(part.property, Side.RANGE))
             if not isinstance(part, owl.Value):
                 self.shapes[shape(part)].add(name)
-            if not isinstance(part, owl.Only | owl.Max) and getattr(part, "count", 1):
+            if not isinstance(part, owl.Only | owl.Max) and getattr(part, "count", None) != 0:
                 self.asked.add(part.property)
             if isinstance(part, owl.Cardinality):
                 self.bounds[part.property].append(part)
