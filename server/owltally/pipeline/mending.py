@@ -12,8 +12,8 @@ from owltally_reasoner.diagnosis.blame.ranking import Blame
 from owltally_reasoner.owl import Axiom
 from owltally_reasoner.profile import Violation
 
+from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Fix
-from owltally.pipeline.knowledge import Knowledge
 from owltally.repair.repairer import Repairer
 
 Repairable: TypeAlias = Conflict | ForcedMerge | Violation

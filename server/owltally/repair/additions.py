@@ -15,7 +15,7 @@ from owltally.explain.model import Text
 from owltally.explain.plain import plain
 from owltally.explain.text import say
 from owltally.explain.wording import Wording
-from owltally.repair.changes import Change, rewritten
+from owltally.repair.changes import Change, Replace, rewritten
 
 MOST_CLASSES = 20
 LONGEST_CLAUSE = 80
@@ -40,6 +40,19 @@ def addition(change: Change, conflict: Conflict, before: Diagnosis, budget: Budg
             if not is_idle and not old.entails(claim):
                 return _for_a_class(claim, change.applied_to(known), old, budget) or claim
     return None
+
+
+def only_renumbers(change: Change, added: Axiom, before: Diagnosis) -> bool:
+    """Whether it moves a number in an empty class's own definition, and takes in no named class.
+    That class has to be given some members, and this is the least way to do so."""
+    is_number = all(
+        isinstance(each, Replace) and isinstance(each.term, owl.Cardinality | owl.Literal)
+        for each in change.rewrites
+    )
+    match added:
+        case owl.SubClassOf(sub, sup) if is_number and not isinstance(sub, Class):
+            return sup in before.empty_classes
+    return False
 
 
 def told(added: Axiom, words: Wording) -> Text:

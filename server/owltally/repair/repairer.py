@@ -37,7 +37,7 @@ from owltally.explain.sources import Sources
 from owltally.explain.text import number, plural, say
 from owltally.explain.wording import Wording
 from owltally.findings.model import Fix
-from owltally.repair.additions import addition, told
+from owltally.repair.additions import addition, only_renumbers, told
 from owltally.repair.candidates import guesses, removal, searches, worth_trying
 from owltally.repair.changes import Change, Remove, rewritten
 from owltally.repair.editing import Editor
@@ -242,8 +242,9 @@ class Repairer:
             and 2 * len(touched.intersection(each.axioms)) >= min(len(each.axioms), len(touched))
         ]
         remaining = len(after.conflicts)
+        adds = added is not None and not only_renumbers(change, added, self._before)
         fix = _titled(fix, _remaining(remaining, _is_capped(after)) + self._caveat)
-        return _Checked(fix, remaining, variants, is_compound or bool(variants), added is not None)
+        return _Checked(fix, remaining, variants, is_compound or bool(variants), adds)
 
     def _sparing(self, change: Change, suspects: Suspects) -> Change | None:
         """The change, and as many axioms commented out as leave none of the classes empty."""
