@@ -30,6 +30,10 @@ class Conflict:
     focus: tuple[tuple[Path, ...], ...] = ()
     tallies: tuple[Tally, ...] = ()
 
+    def __hash__(self) -> int:
+        """Of its ends alone: a long conflict is looked up once for each of its axioms."""
+        return hash((self.subject, len(self.axioms), self.axioms[:4], self.axioms[-4:]))
+
 
 @dataclass(frozen=True, slots=True)
 class Derived:
