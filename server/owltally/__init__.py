@@ -13,14 +13,18 @@ if TYPE_CHECKING:
     from owltally_reasoner.budget import Undecided
 
     from owltally.findings.model import CitedAxiom, Finding, Fix, Report, Severity, Verdict
-    from owltally.library.ontology import Ontology, check, check_text
+    from owltally.library.ontology import Ontology, check, check_text, diff
+    from owltally.library.results import Answer, Difference, Inferences
     from owltally.workspace.places import Place
 
 __version__ = "0.1.0"
 __all__ = [
+    "Answer",
     "CitedAxiom",
+    "Difference",
     "Finding",
     "Fix",
+    "Inferences",
     "Ontology",
     "Place",
     "Report",
@@ -30,12 +34,14 @@ __all__ = [
     "Verdict",
     "check",
     "check_text",
+    "diff",
 ]
 
 # Loaded on first use: the command line and the server come through this package too.
 _HOMES = {
     **dict.fromkeys(__all__, "owltally.findings.model"),
-    **dict.fromkeys(("Ontology", "check", "check_text"), "owltally.library.ontology"),
+    **dict.fromkeys(("Ontology", "check", "check_text", "diff"), "owltally.library.ontology"),
+    **dict.fromkeys(("Answer", "Difference", "Inferences"), "owltally.library.results"),
     "Place": "owltally.workspace.places",
     "Undecided": "owltally_reasoner.budget",
     "Unreadable": "owltally_grammars.text.decoding",

@@ -100,7 +100,11 @@ def by_default():
     return [(axioms, *answer_and_work(axioms, Options(self_check=False))) for axioms in ontologies]
 
 
-@pytest.mark.parametrize("switch", [f.name for f in fields(Options) if f.name != "self_check"])
+# Saturation comes before the `Reasoner`, and has its own comparison.
+SWITCHES = [f.name for f in fields(Options) if f.name not in ("self_check", "saturation")]
+
+
+@pytest.mark.parametrize("switch", SWITCHES)
 def test_each_switch_changes_the_work_and_no_answer(switch, by_default):
     switched = Options(**{switch: not getattr(Options(), switch)}, self_check=False)
     reached = 0

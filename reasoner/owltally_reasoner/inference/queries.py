@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, cached_property
 
 from owltally_reasoner import owl
@@ -25,6 +25,8 @@ LARGEST_CAPACITY = 1_000_000
 MOST_WITNESSES = 2000
 FIRST_TURN = 0.3  # seconds
 
+_ASKED = Class("urn:owltally:asked")
+
 
 class Queries:
     """Takes axioms that passed `profile.screen`. A question that cannot be answered raises
@@ -36,7 +38,7 @@ class Queries:
         budget: Budget | None = None,
         options: Options | None = None,
         *,
-        declared: Iterable[owl.Entity] = (),
+        declared: Collection[owl.Entity] = (),
         prepared: Prepared | None = None,
     ) -> None:
         self.budget = budget or Budget()
@@ -55,8 +57,10 @@ class Queries:
         return self._consistent
 
     def is_satisfiable(self, expression: Expression) -> bool:
-        if isinstance(expression, Class) and self._hierarchy.saturated.is_settled(expression.iri):
-            return self.is_consistent()
+        if isinstance(expression, Class):
+            saturated = self._hierarchy.saturated
+            if saturated.is_settled(expression.iri) or saturated.is_empty(expression.iri):
+                return self.is_inhabited(expression)
         return not self.entails(SubClassOf(expression, owl.NOTHING))
 
     def entails(self, axiom: Axiom) -> bool:
@@ -86,6 +90,33 @@ class Queries:
         if not shrunk.minimal:
             raise Undecided("it follows, but no minimal reason was found in time")
         return axioms_of(shrunk.premises)
+
+    def naming(self, expression: Expression) -> tuple[Queries, Class]:
+        """The same ontology with a new name for the expression, and that name."""
+        axioms = (*self._axioms, owl.EquivalentClasses((_ASKED, expression)))
+        _require_meaning(axioms)
+        return Queries(axioms, self.budget, self._options, declared=self._declared), _ASKED
+
+    def prepare(self, classes: Iterable[str]) -> None:
+        """Makes many questions about these classes cheaper than they are one by one."""
+        hierarchy = self._ready()
+        for iri in hierarchy.prepare(classes):
+            hierarchy.is_empty(iri)
+
+    def names_apart_from(self, other: Queries) -> tuple[list[str], list[str]]:
+        """The IRIs of the classes, owl:Thing too, and of the individuals that may stand elsewhere
+        in another version. After an edit, saturation vouches for the rest."""
+        saturated, former = self._ready().saturated, other._ready().saturated
+        classes, individuals = self._names
+        moved = [iri for iri in (THING, *classes) if not saturated.is_as_in(former, iri)]
+        return sorted(moved), sorted(individuals)
+
+    def mentioning(self, named: Class) -> tuple[Axiom, ...]:
+        return axioms_of(self._modules.in_order(self._modules.mentioning(named.iri)))
+
+    def bearing_on(self, axiom: Axiom) -> tuple[Axiom, ...]:
+        """Its module: these axioms include all its justifications."""
+        return axioms_of(self._modules.module(Premise(axiom).names))
 
     def taxonomy(self, progress: Progress | None = None) -> Taxonomy:
         """Raises only `Cancelled`."""
@@ -117,8 +148,7 @@ class Queries:
         hierarchy = self._ready()
         children, unplaced = self._placed_children()
         candidates = hierarchy.may_be_below(named.iri, unplaced)
-        for iri in hierarchy.prepare(candidates):
-            hierarchy.is_empty(iri)
+        self.prepare(candidates)
         further: dict[str, list[str]] = {}
         for iri in candidates:
             for parent in () if hierarchy.is_empty(iri) else hierarchy.parents(iri) or [THING]:

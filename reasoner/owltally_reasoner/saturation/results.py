@@ -75,6 +75,12 @@ class Saturated:
     def is_individual_settled(self, iri: str) -> bool:
         return not self._doubts_individuals and self._is_settled(self._of_individual(iri))
 
+    def is_as_in(self, other: Saturated, iri: str) -> bool:
+        """Whether the class is settled in both, by a context that the edits between have kept."""
+        context = self._contexts[self._classes.get(iri, TOP)]
+        is_kept = context is other._contexts[other._classes.get(iri, TOP)]
+        return is_kept and self._is_settled(context) and other._is_settled(context)
+
     def related(self) -> set[str]:
         """Object properties that are known to relate something in some model."""
         roles = {

@@ -7,6 +7,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from importlib import import_module
 
 from owltally import __version__
 from owltally.codes import code_to_fail_on, code_to_ignore
@@ -35,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             serve()
         collect_seldom()
-        _prepare_output(for_people=options.format == "text")
+        _prepare_output(for_people=options.format in ("text", None))
         return _run(options)
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -46,6 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
+    from owltally_grammars.text.decoding import Unreadable
+
     from owltally.cli.check import check, complain
     from owltally.workspace.project import BadProject
 
@@ -58,8 +61,11 @@ def _run(options: argparse.Namespace) -> int:
             from owltally.cli.fetch import fetch
 
             return fetch(options)
+        if options.command in ("infer", "why", "diff"):
+            command = getattr(import_module(f"owltally.cli.{options.command}"), options.command)
+            return int(command(options))
         return check(options)
-    except BadProject as error:
+    except (BadProject, Unreadable) as error:
         complain(str(error))
         return 2
 
@@ -124,7 +130,46 @@ def _parser() -> argparse.ArgumentParser:
         "--format", choices=("markdown", "html"), default="markdown", help="default: markdown"
     )
 
+    infer = commands.add_parser(
+        "infer",
+        help="print the inferred hierarchy, or write the ontology with its inferences",
+        description="Classify an ontology and find its individuals' types. The formats ofn, omn, "
+        "ttl and rdf give the ontology itself with the inferred axioms added. Exits as check does.",
+    )
+    infer.add_argument("file", metavar="FILE")
+    infer.add_argument(
+        "--format",
+        choices=("text", "json", "ofn", "omn", "ttl", "rdf"),
+        help="default: text, a tree; with --output, by its extension or in the file's own syntax",
+    )
+    infer.add_argument("--output", "-o", metavar="FILE", help="default: standard output")
+
+    why = commands.add_parser(
+        "why",
+        help="say why an axiom follows, or why it does not",
+        description="Exit 0 if the axiom follows, 1 if it does not, and 2 or 3 as check does.",
+    )
+    why.add_argument("file", metavar="FILE")
+    why.add_argument(
+        "axiom", metavar="AXIOM", help="such as 'Cat SubClassOf Pet' or 'tom Type Cat'"
+    )
+    why.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+
+    diff = commands.add_parser(
+        "diff",
+        help="say what an edit did to the inferences",
+        usage="%(prog)s [options] OLD NEW\n       %(prog)s [options] --since REVISION FILE",
+        description="List the inferences gained and lost, under the changed axioms behind them.",
+    )
+    diff.add_argument("files", nargs="+", metavar="FILE")
+    diff.add_argument("--since", metavar="REVISION", help="compare with this Git revision")
+    diff.add_argument(
+        "--format", choices=("text", "markdown", "json"), default="text", help="default: text"
+    )
+
     for command in (check, explain):
+        command.add_argument("--exit-zero", action="store_true", help="exit 0 whatever is found")
+    for command in (check, explain, infer, why, diff):
         command.add_argument(
             "--timeout",
             type=_seconds,
@@ -142,7 +187,6 @@ def _parser() -> argparse.ArgumentParser:
             metavar="CODE",
             help="hide the findings with this code, and judge the rest",
         )
-        command.add_argument("--exit-zero", action="store_true", help="exit 0 whatever is found")
 
     fetch = commands.add_parser(
         "fetch",

@@ -23,6 +23,7 @@ class Progress:
         self._files = files
         self._done = 0
         self._stage: Stage | None = None
+        self._said: tuple[str, float] | None = None
         self._began = time.monotonic()
         self._drawn = 0
         self._lock = threading.Lock()
@@ -41,6 +42,10 @@ class Progress:
     def reach(self, stage: Stage) -> None:
         self._stage = stage
 
+    def say(self, doing: str, share: float) -> None:
+        """For work on one file that is no check, and has no stages."""
+        self._said = doing, share
+
     @contextmanager
     def finishing(self) -> Iterator[None]:
         """Keeps the bar off the screen while a file's result is printed."""
@@ -53,6 +58,8 @@ class Progress:
         total = len(self._files)
         filled = int(_WIDTH * (self._done + (self._stage or 0) / (Stage.DONE + 1)) / total)
         doing = f"{self._done}/{total} files" if total > 1 else DOING[self._stage]
+        if self._said:
+            doing, filled = self._said[0], int(_WIDTH * self._said[1])
         file = printable(os.path.basename(self._files[min(self._done, total - 1)]))
         seconds = time.monotonic() - self._began
         return f"[{'#' * filled:-<{_WIDTH}}] {seconds:.0f} s, {doing}: {file}"

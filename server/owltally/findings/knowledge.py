@@ -51,8 +51,8 @@ class Knowledge:
             for unit in closure.units
         }
         # In the root's order from whichever file it is seen, so that the same conflicts are found.
-        stated = [each.axiom for one in self._documents.values() for each in one.statements]
-        self.axioms, self.violations = screen(stated)
+        self.stated = [each.axiom for one in self._documents.values() for each in one.statements]
+        self.axioms, self.violations = screen(self.stated)
         self.sources = self.sources_from(self.main.file)
 
     @cached_property
@@ -76,6 +76,10 @@ class Knowledge:
         """The worst thing that keeps the axioms from being all that the user wants checked."""
         effects = {effect for _, effect, is_ignored in self._omissions if not is_ignored}
         return next((it for it in (Effect.INVALID, Effect.UNKNOWN) if it in effects), Effect.NONE)
+
+    @property
+    def gap_codes(self) -> set[str]:
+        return {code for code, _, is_ignored in self._omissions if not is_ignored}
 
     @property
     def is_whole(self) -> bool:

@@ -8,7 +8,7 @@ from owltally_grammars.document import Document, Effect
 from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
 from owltally_grammars.text.spelling import nearest
-from owltally_grammars.vocabulary import local_name
+from owltally_grammars.vocabulary import LABEL, local_name
 from owltally_reasoner.owl import (
     OWL,
     RDF,
@@ -16,11 +16,18 @@ from owltally_reasoner.owl import (
     XSD,
     Axiom,
     Expression,
+    Individual,
+    OneOf,
     SubClassOf,
+    iris_by_kind,
     signature,
 )
 
 _EXAMPLES = "'Cat SubClassOf Pet', 'tom Type Cat', 'ann owns tom' or a frame"
+
+
+class _UnknownName(ValueError):
+    pass
 
 
 class Phrases:
@@ -29,9 +36,10 @@ class Phrases:
     def __init__(self, documents: Sequence[Document]) -> None:
         self._notation = notation_of(documents[0]).prose
         self._has_iris = documents[0].has_iris
-        self._annotations = tuple(each for one in documents for each in one.annotations)
+        self._annotations = tuple(it for one in documents for it in one.annotations_with([LABEL]))
         self._prefixes = documents[0].prefixes
-        used = signature(each.axiom for one in documents for each in one.statements)
+        stated = [each.axiom for one in documents for each in one.statements]
+        used = [kind(iri) for kind, iris in iris_by_kind(stated).items() for iri in sorted(iris)]
         self._known = dict.fromkeys([*used, *(each for one in documents for each in one.declared)])
         self._by_local_name: dict[str, set[str]] = {}
         for entity in self._known:
@@ -44,6 +52,14 @@ class Phrases:
             raise ValueError(f"{text!r} is not a class expression")
         return axiom.sup
 
+    def individual(self, text: str) -> Individual:
+        if Individual(text) in self._known:
+            return Individual(text)
+        match self.expression(f"{{{text}}}"):
+            case OneOf((Individual() as individual,)):
+                return individual
+        raise ValueError(f"{text!r} is not an individual")
+
     def axiom(self, text: str) -> Axiom:
         return self._axiom(text, text)
 
@@ -54,6 +70,8 @@ class Phrases:
                 return self._read(asked, frame)
             except ValueError as error:
                 errors.append(error)
+        # A phrasing that fails only for a name is the one that was meant.
+        errors.sort(key=lambda error: not isinstance(error, _UnknownName))
         raise errors[0] if errors else ValueError(f"{asked!r} is not an axiom such as {_EXAMPLES}")
 
     def _read(self, asked: str, text: str) -> Axiom:
@@ -69,7 +87,7 @@ class Phrases:
         # A misspelt name would be a new one, about which nothing follows: a misleading "no".
         for entity in signature([axiom]):
             if entity not in self._known and not entity.iri.startswith((OWL, RDF, RDFS, XSD)):
-                raise ValueError(f"cannot read {asked!r}: {self._unknown(entity.iri)}")
+                raise _UnknownName(f"cannot read {asked!r}: {self._unknown(entity.iri)}")
         return axiom
 
     def _unknown(self, iri: str) -> str:

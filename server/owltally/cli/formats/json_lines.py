@@ -6,7 +6,7 @@ import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from owltally.findings.model import Finding
+from owltally.findings.model import CitedAxiom, Finding
 from owltally.workspace.places import Place
 
 if TYPE_CHECKING:
@@ -45,21 +45,15 @@ def _finding(finding: Finding) -> dict[str, object]:
         "severity": finding.severity,
         "message": finding.message,
         **_position(finding.place),
-        "axioms": [
-            {
-                **_place(each.place),
-                "text": each.text,
-                "owl": each.owl,
-                "focus": [_position(part) for part in each.focus],
-            }
-            for each in finding.axioms
+        "axioms": list(map(axiom_record, finding.axioms)),
+        "related": [
+            {**place_record(place), "message": message} for place, message in finding.related
         ],
-        "related": [{**_place(place), "message": message} for place, message in finding.related],
     }
     if finding.empty_class is not None:
         record["class"] = finding.empty_class
     if finding.origin is not None:
-        record["origin"] = _place(finding.origin)
+        record["origin"] = place_record(finding.origin)
     if finding.problem is not None:
         record |= {"problem": finding.problem, "blame": finding.blame}
     if finding.is_conflict:
@@ -67,7 +61,16 @@ def _finding(finding: Finding) -> dict[str, object]:
     return record
 
 
-def _place(place: Place) -> dict[str, object]:
+def axiom_record(cited: CitedAxiom) -> dict[str, object]:
+    return {
+        **place_record(cited.place),
+        "text": cited.text,
+        "owl": cited.owl,
+        "focus": [_position(part) for part in cited.focus],
+    }
+
+
+def place_record(place: Place) -> dict[str, object]:
     return {"file": place.file, **_position(place)}
 
 

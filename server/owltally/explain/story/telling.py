@@ -37,19 +37,19 @@ class Line:
     ending: Text = ()
 
 
-def story(end: Step, words: Wording) -> tuple[Text, ...]:
+def story(end: Step, words: Wording, most: int = MOST_STEPS) -> tuple[Text, ...]:
     teller = _Teller(words)
     steps = _all_steps(end)
     if not any(map(_is_start, steps)) and any(map(_is_of_anything, steps)):
         teller.lines.append(Line(ending=("take anything at all",)))
     teller.tell(end)
-    return written_out(teller.lines, words)
+    return written_out(teller.lines, words, most)
 
 
-def written_out(lines: Sequence[Line], words: Wording) -> tuple[Text, ...]:
+def written_out(lines: Sequence[Line], words: Wording, most: int = MOST_STEPS) -> tuple[Text, ...]:
     """The middle of a long story is left to its line numbers."""
-    if len(lines) > MOST_STEPS:
-        kept = MOST_STEPS // 2 - 1
+    if len(lines) > most:
+        kept = most // 2 - 1
         middle = lines[kept:-kept]
         cited = words.lines(claim.written for line in middle for claim in line.claims)
         gap = Line(ending=say(f"{number(len(middle))} more steps follow", cited))

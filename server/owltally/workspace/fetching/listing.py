@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-import shutil
-from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from owltally.workspace.catalog import Target
+from owltally.workspace.saving import save
 
 _EMPTY = b"""\
 <?xml version="1.0" encoding="UTF-8" standalone="no"?>
@@ -49,17 +48,7 @@ class Listing:
 
     def add(self, iri: str, path: str) -> None:
         """Raises `OSError`, and then the catalog is as it was."""
-        file = os.path.realpath(self._file)
-        draft = f"{file}.{os.getpid()}.tmp"
-        try:
-            with open(draft, "xb") as stream:
-                stream.write(self._with(iri, path))
-            with suppress(FileNotFoundError):
-                shutil.copymode(file, draft)
-            os.replace(draft, file)
-        finally:
-            with suppress(FileNotFoundError):
-                os.remove(draft)
+        save(self._file, self._with(iri, path))
 
     def _with(self, iri: str, path: str) -> bytes:
         data, line_end = self._data, b"\r\n" if b"\r\n" in self._data else b"\n"
