@@ -179,7 +179,6 @@ class Document:
     mentioned: Sequence[Entity] | None = field(default=None, compare=False)  # see `entities`
     # Names that are not IRIs mean nothing outside the file, and their first use declares them.
     has_iris: bool = True
-    declares_all: bool = False  # each name that is not declared has a problem
     guesses_kinds: bool = False  # its axioms do not show what kind of property a name is
     clues: frozenset[Clue] = frozenset()  # about the properties whose kind the file leaves open
     # What else the syntax needs to write a name. Nothing outside its folder looks inside.

@@ -108,8 +108,7 @@ class Names:
     def _local_names(self) -> dict[str, set[str]]:
         iris = {each.iri for document in self.documents for each in document.declared}
         for document in self.documents:
-            if document.problems or not document.declares_all:
-                iris.update(entity.iri for entity in document.entities())
+            iris.update(entity.iri for entity in document.entities())
         owners: dict[str, set[str]] = {}
         for iri in iris:
             owners.setdefault(local_name(iri), set()).add(iri)

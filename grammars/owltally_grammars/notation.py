@@ -53,6 +53,7 @@ class Notation:
     can_write: ClassVar[bool] = False
     can_edit: ClassVar[bool] = False
     can_rename: ClassVar[bool] = False
+    needs_declarations: ClassVar[bool] = False  # other tools refuse a name that has none
 
     def reader(self) -> Reader:
         raise NotImplementedError

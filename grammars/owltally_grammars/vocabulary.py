@@ -14,6 +14,7 @@ from owltally_reasoner.owl import (
     DataProperty,
     Datatype,
     Entity,
+    Individual,
     Literal,
     ObjectProperty,
 )
@@ -45,6 +46,14 @@ DEPRECATED = OWL + "deprecated"
 REPLACED_BY = WELL_KNOWN_PREFIXES["obo"] + "IAO_0100001"
 TRUE = Literal("true", XSD + "boolean")
 _RESERVED = tuple(STANDARD_PREFIXES.values())
+NOUNS: dict[type[Entity], str] = {
+    Class: "a class",
+    ObjectProperty: "an object property",
+    DataProperty: "a data property",
+    AnnotationProperty: "an annotation property",
+    Datatype: "a datatype",
+    Individual: "an individual",
+}
 
 _BUILT_IN: tuple[tuple[type[Entity], str, str], ...] = (
     (Class, OWL, "Thing Nothing"),

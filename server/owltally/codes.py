@@ -49,7 +49,9 @@ CODES = {
     "limit": Code("A limit of size is exceeded", "Split the file, or simplify the expression."),
     "nonstandard": Code("Syntax that other tools may refuse", "Write it the standard way."),
     "undeclared-name": Code("A name is not declared", "Correct its spelling, or declare it."),
+    "misspelt-namespace": Code("A namespace is nearly that of an import", "Correct the prefix."),
     "prefixed-name-as-iri": Code("A prefixed name stands for an IRI", "Write the IRI in full."),
+    "deprecated-name": Code("A deprecated term is used", "Use the term that replaces it."),
     "undeclared-prefix": Code("A prefix is not declared", "Correct its spelling, or declare it."),
     "wrong-kind": Code("A name is of the wrong kind", "Use a name of the kind that belongs here."),
     "ambiguous-label": Code("A label belongs to several names", "Write the name that you mean."),
@@ -95,6 +97,7 @@ CODES = {
     "ambiguous-import": Code(
         "Several files have an import's IRI", "Name the right one in catalog-v001.xml."
     ),
+    "two-versions": Code("Two versions of one ontology are imported", "Import only one."),
     "broken-import": Code("Part of an import was left out", "Mend the imported file."),
     "bad-project": Code(
         "The project file has a mistake", "Correct owltally.toml.", can_ignore=False

@@ -56,7 +56,7 @@ def assemble(
         prefixes=header.steady,
         ontology_iri=header.ontology_iri,
         version_iri=header.version_iri,
-        declares_all=True,
+        mentioned=Lazy(lambda: [entity for each in readings for entity in each.entities]),
     )
 
 

@@ -24,6 +24,7 @@ from owltally_grammars.text.assistance import Expectation, Kinds
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.parsing import END
 from owltally_grammars.text.prefixes import expand
+from owltally_grammars.vocabulary import NOUNS
 
 _PROPERTIES: Kinds = (ObjectProperty, DataProperty)
 _CLASS_EXPRESSION: Kinds = (Class, *_PROPERTIES)
@@ -152,7 +153,7 @@ class _Place:
             return (Datatype,)
         if self._in_annotation():
             if scanner.STRING in expected:
-                return tuple(keywords.NOUNS)
+                return tuple(NOUNS)
             return (AnnotationProperty,)
         if section in FRAME_KINDS and self._frame in keywords.ENTITY_FRAMES and len(item) == 1:
             return (keywords.ENTITY_FRAMES[self._frame],)

@@ -108,12 +108,4 @@ RESERVED = frozenset(("some", "only", "min", "max", "exactly", "and", "or", "not
 # A section of these states one axiom for each item.
 ITEM_SECTIONS = SECTION_KINDS - {"disjointunionof:", "haskey:"}
 
-NOUNS: dict[type[Entity], str] = {
-    Class: "a class",
-    ObjectProperty: "an object property",
-    DataProperty: "a data property",
-    AnnotationProperty: "an annotation property",
-    Datatype: "a datatype",
-    Individual: "an individual",
-}
 FACET_KINDS = {name.lower(): iri for name, iri in FACETS.items()}

@@ -20,7 +20,7 @@ from owltally_grammars.text.quoting import single_quoted
 class Manchester(Notation):
     syntax = Syntax.MANCHESTER
     title = "Manchester syntax"
-    can_write = can_edit = can_rename = True
+    can_write = can_edit = can_rename = needs_declarations = True
 
     def reader(self) -> Reader:
         from owltally_grammars.manchester.reader import ManchesterReader

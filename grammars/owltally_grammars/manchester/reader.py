@@ -16,8 +16,8 @@ from owltally_grammars.manchester.header import Header, HeaderLine, header_line
 from owltally_grammars.manchester.prefixes import label_key
 from owltally_grammars.manchester.scanner import UNCLOSED, is_unclosed, scan_frames
 from owltally_grammars.manchester.scope import Context, Reading
-from owltally_grammars.manchester.symbols import LABELLED, Fact, Question, Symbols
-from owltally_grammars.manchester.undeclared import Undeclared
+from owltally_grammars.manchester.symbols import LABELLED, Fact, Symbols
+from owltally_grammars.manchester.unknown_names import datatypes_as_classes, unknown_prefixes
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.vocabulary import LABEL
 
@@ -25,18 +25,15 @@ from owltally_grammars.vocabulary import LABEL
 _MAX_ROUNDS = 8
 _FEW = 8  # looking for more prefixes than this in each frame is slower than reading it
 _STEPS = (32768, 1024, 32, 1)  # texts are compared in blocks, at the speed of memory
-_NONE: frozenset[Entity] = frozenset()
 
 
 class _Frame:
-    __slots__ = ("iris", "line", "missing", "prefixes", "reading", "unclosed")
+    __slots__ = ("line", "prefixes", "reading", "unclosed")
 
     line: HeaderLine | None
     unclosed: tuple[int, ...]
     prefixes: Mapping[str, str]  # those that it was read with
     reading: Reading
-    iris: tuple[str, ...]  # of the entities that it mentions
-    missing: frozenset[Entity]  # used, and not declared
 
 
 class _Change(NamedTuple):
@@ -56,7 +53,6 @@ class ManchesterReader:
         self._known: tuple[Entity, ...] = ()
         self._annotations: tuple[Annotation, ...] = ()
         self._header = Header([])
-        self._undeclared = Undeclared(self._symbols)
         self._context = Context({}, self._symbols, Budget())
 
     def read(
@@ -71,18 +67,16 @@ class ManchesterReader:
         budget = budget or Budget()
         self._context = Context(self._header.prefixes, self._symbols, budget)
         self._import(tuple(known))
-        fresh = self._apply_edit(text)
-        self._apply_prefixes(fresh)
-        changed = self._settle(fresh)
-        self._find_missing(fresh, changed)
+        self._apply_edit(text)
+        self._apply_prefixes()
+        self._settle()
         self._context = Context({}, self._symbols, budget)  # lets go of the interned names
-        flagged = [
-            (start, frame.reading, frame.missing)
-            for start, frame in zip(self._starts, self._frames, strict=True)
-            if frame.missing or frame.reading.unknown_prefixes
-        ]
-        problems = self._undeclared.problems(text, self._header, flagged, budget)
         readings = [frame.reading for frame in self._frames]
+        placed = list(zip(self._starts, readings, strict=True))
+        problems = [
+            *unknown_prefixes(text, self._header, placed),
+            *datatypes_as_classes(text, self._symbols, placed),
+        ]
         return assemble(text, self._header, self._starts, readings, problems)
 
     def import_labels(self, annotations: Iterable[Annotation]) -> None:
@@ -99,11 +93,11 @@ class ManchesterReader:
             self._symbols.remove((type(entity), entity.iri) for entity in self._known)
             self._known = known
 
-    def _apply_edit(self, text: str) -> set[_Frame]:
-        """Replaces the frames that the edit touched, and returns the new ones."""
+    def _apply_edit(self, text: str) -> None:
+        """Replaces the frames that the edit touched."""
         old_text, starts, frames = self._text, self._starts, self._frames
         if text == old_text and frames:
-            return set()
+            return
         change = _difference(old_text, text)
         first = self._first_affected(text, change.start)
         # Frames that were only moved, or that lie between two edits, are found by their text.
@@ -111,7 +105,6 @@ class ManchesterReader:
         spare = {self._frame_text(index): index for index in range(first, last)}
         new_starts: list[int] = []
         new_frames: list[_Frame] = []
-        fresh: set[_Frame] = set()
         resume = len(frames)
         in_header = not frames
         budget = self._context.budget
@@ -131,7 +124,6 @@ class ManchesterReader:
                     in_header = False
                     self._use(Header(_lines(new_starts, new_frames)).prefixes)
                 self._read(frame, written, tokens)
-                fresh.add(frame)
             new_starts.append(start)
             new_frames.append(frame)
         for frame in set(frames[first:resume]).difference(new_frames):
@@ -140,7 +132,6 @@ class ManchesterReader:
         self._text = text
         self._starts = starts[:first] + new_starts + [start + growth for start in starts[resume:]]
         self._frames = frames[:first] + new_frames + frames[resume:]
-        return fresh
 
     def _first_affected(self, text: str, position: int) -> int:
         """A token depends on the rest of its line. Only two look further ahead: the word after
@@ -167,7 +158,6 @@ class ManchesterReader:
     def _read(self, frame: _Frame, text: str, tokens: list[Node]) -> None:
         frame.prefixes = self._context.prefixes
         frame.reading = read_frame(text, tokens, self._context)
-        frame.iris = tuple({entity.iri for entity in frame.reading.entities})
         self._symbols.add(frame.reading.given)
 
     def _read_again(self, index: int, prefixes: Mapping[str, str]) -> None:
@@ -177,7 +167,7 @@ class ManchesterReader:
         self._read(frame, text, next(scan_frames(text, 0, self._context.budget))[2])
         self._symbols.remove(given)
 
-    def _apply_prefixes(self, fresh: set[_Frame]) -> None:
+    def _apply_prefixes(self) -> None:
         before = self._header
         self._header = Header(_lines(self._starts, self._frames), before)
         if self._header.prefixes is before.prefixes is self._context.prefixes and not (
@@ -196,34 +186,20 @@ class ManchesterReader:
                 changed = differences[id(old)]
                 if changed and any(mark in self._frame_text(index) for mark in changed):
                     self._read_again(index, prefixes)
-                    fresh.add(frame)
                 frame.prefixes = prefixes
 
-    def _settle(self, fresh: set[_Frame]) -> set[Question]:
-        """Reads frames again until all answers hold. Returns the questions that were affected."""
+    def _settle(self) -> None:
+        """Reads frames again until all answers hold."""
         answer = self._symbols.answer
-        affected: set[Question] = set()
         for _ in range(_MAX_ROUNDS):
             changed = self._symbols.take_changes()
             if not changed:
                 break
-            affected |= changed
             untouched = changed.isdisjoint
             for index, frame in enumerate(self._frames):
                 asked = frame.reading.asked
                 if not untouched(asked) and any(answer(each) != asked[each] for each in asked):
                     self._read_again(index, frame.prefixes)
-                    fresh.add(frame)
-        return affected
-
-    def _find_missing(self, fresh: set[_Frame], changed: set[Question]) -> None:
-        entities = {kind(iri) for kind, iri in changed if not isinstance(kind, str)}
-        self._undeclared.lookalikes.update(entities, any(kind == LABELLED for kind, _ in changed))
-        if entities and len(fresh) < len(self._frames):
-            untouched = {entity.iri for entity in entities}.isdisjoint
-            fresh.update([frame for frame in self._frames if not untouched(frame.iris)])
-        for frame in fresh:
-            frame.missing = self._undeclared.among(frame.reading) or _NONE
 
 
 def _new_frame(tokens: list[Node]) -> _Frame:

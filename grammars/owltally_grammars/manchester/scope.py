@@ -7,18 +7,18 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.owl import Axiom, Entity, Individual
+from owltally_reasoner.owl import Axiom, Class, Entity, Individual
 
 from owltally_grammars.document import Annotation, Effect, Import, Problem, Span, SpanTree
 from owltally_grammars.manchester import mistakes, near_keywords
-from owltally_grammars.manchester.keywords import ENTITY_FRAMES, NOUNS, RESERVED
+from owltally_grammars.manchester.keywords import ENTITY_FRAMES, RESERVED
 from owltally_grammars.manchester.prefixes import iri_for_label, unquoted
 from owltally_grammars.manchester.scanner import NAME, QUOTED
 from owltally_grammars.manchester.symbols import LABELLED, Answer, Fact, Question, Symbols
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread
 from owltally_grammars.text.prefixes import expand
-from owltally_grammars.vocabulary import BUILT_IN, WELL_KNOWN_PREFIXES
+from owltally_grammars.vocabulary import BUILT_IN, NOUNS, WELL_KNOWN_PREFIXES
 
 # The W3C grammar has these as keywords, so no declaration can hide them.
 _DATATYPE_KEYWORDS = ("integer", "decimal", "float", "string")
@@ -41,6 +41,7 @@ class Reading(NamedTuple):
     trees: Sequence[SpanTree]
     entities: Sequence[Entity]  # one for each mention; the subject's comes first
     places: Sequence[SpanTree]
+    classes: Sequence[str]  # the IRIs of those that are classes
     references: Sequence[tuple[str, Span]]  # IRIs in annotations, which have no kind
     annotations: Sequence[Annotation]
     imports: Sequence[Import]
@@ -93,6 +94,7 @@ class Scope:
             tuple(self.trees),
             tuple(self.entities),
             tuple(self.places),
+            tuple({each.iri for each in self.entities if type(each) is Class}),
             tuple(self.references),
             tuple(self.annotations),
             tuple(self.imports),

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-from owltally_reasoner.owl import Entity
+from owltally_reasoner.owl import Datatype, Entity
 
 LABELLED = "labelled"
 USED_WITH_DATA = "used with data"
@@ -29,7 +29,7 @@ Fact: TypeAlias = Question | tuple[str, str, str]
 
 class Symbols:
     def __init__(self) -> None:
-        self.declared: set[Entity] = set()
+        self.datatypes: set[str] = set()
         self._counts: dict[Fact, int] = {}
         self._labelled: dict[str, list[str]] | None = None  # few files quote labels
         self._changed: set[Question] = set()
@@ -53,8 +53,8 @@ class Symbols:
             if count > 1:
                 continue
             self._changed.add(fact[:2])
-            if not isinstance(fact[0], str):
-                self.declared.add(fact[0](fact[1]))
+            if fact[0] is Datatype:
+                self.datatypes.add(fact[1])
             elif len(fact) == 3 and self._labelled is not None:
                 self._labelled.setdefault(fact[1], []).append(fact[2])
 
@@ -65,8 +65,8 @@ class Symbols:
                 continue
             del self._counts[fact]
             self._changed.add(fact[:2])
-            if not isinstance(fact[0], str):
-                self.declared.remove(fact[0](fact[1]))
+            if fact[0] is Datatype:
+                self.datatypes.remove(fact[1])
             elif len(fact) == 3 and self._labelled is not None:
                 self._labelled[fact[1]].remove(fact[2])
                 if not self._labelled[fact[1]]:

@@ -37,7 +37,7 @@ from owltally_reasoner.owl import (
 )
 
 from owltally_grammars.document import Effect, Problem, Span, SpanTree
-from owltally_grammars.manchester.keywords import FACET_KINDS, FACETS, NOUNS
+from owltally_grammars.manchester.keywords import FACET_KINDS, FACETS
 from owltally_grammars.manchester.scanner import INTEGER, NAME, NAMES, NUMBER, STRING
 from owltally_grammars.manchester.scope import Scope, new_tuple
 from owltally_grammars.manchester.symbols import USED_WITH_DATA
@@ -45,6 +45,7 @@ from owltally_grammars.text import limits
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import Misread, replacement
 from owltally_grammars.text.spelling import nearest
+from owltally_grammars.vocabulary import NOUNS
 
 # The grammar has settled which kind of term it is.
 Built: TypeAlias = tuple[Any, SpanTree]

@@ -137,14 +137,16 @@ class _Assembly:
 
     def document(self) -> Document:
         header, starts = self._header, self._starts
+        statements, declared = Lazy(self._statements), Lazy(self._declared)
         return Document(
             self._text,
             Syntax.OBO,
-            statements=Lazy(self._statements),
+            statements=statements,
             problems=sorted(self._problems(), key=lambda problem: problem.span),
             mentions=Windowed(starts, self._mentions),
             annotations=Skimmed(self._annotations),
-            declared=Lazy(self._declared),
+            declared=declared,
+            mentioned=Lazy(lambda: [*declared, *owl.signature(it.axiom for it in statements)]),
             imports=header.imports,
             prefixes=self._identifiers.prefixes({each.idspace for each in self._stanzas}),
             ontology_iri=header.iri,

@@ -77,8 +77,11 @@ class RdfReader:
     def _document(self, text: str, reading: Reading) -> Document:
         source = reading.source
         document = Document(text, self.syntax, prefixes=source.prefixes, context=reading)
-        document.statements = Lazy(reading.statements)
-        document.declared = Lazy(reading.declared)
+        document.statements = statements = Lazy(reading.statements)
+        document.declared = declared = Lazy(reading.declared)
+        document.mentioned = Lazy(
+            lambda: [*declared, *owl.signature(it.axiom for it in statements)]
+        )
         document.annotations = Skimmed(reading.annotations)
         document.frames = Windowed(source.starts, reading.frames)
         document.mentions = Searchable(source.starts, reading.mentions)

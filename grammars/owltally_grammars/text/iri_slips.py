@@ -26,22 +26,31 @@ def meant_by_prefix(written: str, prefixes: Mapping[str, str]) -> str | None:
     return None if namespace is None else namespace + name[2]
 
 
+def not_expanded(written: str, start: str) -> str:
+    """`start` begins the sentence, as in "An XML attribute takes"."""
+    return (
+        f"{start} an IRI, not a prefixed name: {quoted(written)} is not expanded, and so names "
+        "something else."
+    )
+
+
 def prefixed_name(written: str, span: Span, place: str, fix: Suggestion) -> Problem:
     """`place` is what takes the IRI, as in "An XML attribute"."""
-    message = (
-        f"{place} takes an IRI, not a prefixed name: {quoted(written)} is not expanded, and so "
-        "names something else."
-    )
-    return Problem(PREFIXED, message, span, Effect.NONE, (fix,))
+    return Problem(PREFIXED, not_expanded(written, f"{place} takes"), span, Effect.NONE, (fix,))
+
+
+def without_spaces(iri: str) -> str:
+    """Those at an end are dropped, and the others escaped."""
+    return _SPACE.sub("%20", iri.strip())
 
 
 def spaced(iri: str, span: Span, text: str) -> Problem | None:
-    """`span` is where the IRI is written in `text`."""
+    """`span` is where the IRI is written in `text`, without brackets or quotation marks."""
     if not _SPACE.search(iri):
         return None
     message = f"An IRI has no spaces, so other tools may refuse {quoted(iri)}."
     written = text[span.start : span.end]
-    mended = re.sub(r"\s+", "%20", re.sub(r"(?<![^<])\s+|\s+(?![^>])", "", written))
+    mended = without_spaces(written)
     fixes = (replacement(f"Change to {quoted(mended)}", *span, mended),)
     return Problem("nonstandard", message, span, Effect.NONE, fixes if mended != written else ())
 

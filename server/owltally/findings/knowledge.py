@@ -68,6 +68,11 @@ class Knowledge:
         declared = (each for unit in self.closure.units for each in unit.document.declared)
         return [each for each in declared if isinstance(each, Class)]
 
+    @property
+    def lacks_imports(self) -> bool:
+        is_cut_off = self.settings.ignore_imports and bool(self.main.document.imports)
+        return is_cut_off or bool(self.closure.missing)
+
     def logical_axioms(self, file: str) -> int:
         return len({structural_key(each.axiom) for each in self._documents[file].statements})
 

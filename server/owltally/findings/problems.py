@@ -9,6 +9,8 @@ from owltally_grammars.document import Effect, Problem
 from owltally_grammars.notation import notation_of
 
 from owltally.findings.model import Finding, Fix, Related, Severity, counted
+from owltally.findings.names import reserved
+from owltally.findings.names.vocabulary import Vocabulary
 from owltally.workspace import catalog
 from owltally.workspace.places import Place
 
@@ -48,13 +50,10 @@ def syntax_findings(unit: Unit, imports_lacking: bool, with_fixes: bool) -> Iter
 def text_findings(knowledge: Knowledge) -> Iterator[Finding]:
     """Those of the files that are reported in full."""
     settings, parts = knowledge.settings, knowledge.parts
-    lacking = bool(knowledge.closure.missing) or (
-        settings.ignore_imports and bool(knowledge.main.document.imports)
-    )
     for file, unit in parts.units.items():
         if file in parts.in_full:
             with_fixes = settings.fixes != 0 and file in parts.own
-            yield from map(parts.placed, syntax_findings(unit, lacking, with_fixes))
+            yield from map(parts.placed, syntax_findings(unit, knowledge.lacks_imports, with_fixes))
 
 
 def import_findings(knowledge: Knowledge) -> Iterator[Finding]:
@@ -124,7 +123,9 @@ def _ambiguous_import(ambiguous: Ambiguous, place: Place, main: str) -> Finding:
     return Finding("ambiguous-import", Severity.WARNING, message, place, related=related)
 
 
-def violation_findings(knowledge: Knowledge) -> Iterator[tuple[Violation, Finding]]:
+def violation_findings(
+    knowledge: Knowledge, vocabulary: Vocabulary
+) -> Iterator[tuple[Violation, Finding]]:
     def name(term: Named) -> str:
         notation = notation_of(knowledge.main.document).prose
         return f"`{notation.render(term, knowledge.sources.names.for_reading())}`"
@@ -142,6 +143,8 @@ def violation_findings(knowledge: Knowledge) -> Iterator[tuple[Violation, Findin
         message = message[0].upper() + message[1:] + "."
         severity = severity_of(effect)
         finding = Finding(violation.code, severity, message, place, related=tuple(related))
+        if violation.code in reserved.CODES:
+            finding = reserved.with_hint(finding, violation, knowledge, vocabulary)
         yield violation, knowledge.parts.placed(finding)
 
 

@@ -15,6 +15,7 @@ Json: TypeAlias = dict[str, Any]
 TextOf: TypeAlias = Callable[[str, str], Text | None]
 
 _SEVERITIES = {Severity.ERROR: 1, Severity.WARNING: 2, Severity.INFORMATION: 3, Severity.HINT: 4}
+_DEPRECATED = 2  # the tag that editors strike through
 # Editors list the links above the explanation, so in a larger conflict neighbours share one.
 _MOST_LINKED_SINGLY = 10
 _MOST_LINKS = 30
@@ -29,6 +30,7 @@ def diagnostic(text: Text, span: Span, code: str, severity: Severity, message: s
         "code": code,
         "source": "owltally",
         "message": message,
+        **({"tags": [_DEPRECATED]} if code == "deprecated-name" else {}),
     }
 
 

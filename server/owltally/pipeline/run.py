@@ -18,6 +18,8 @@ from owltally.codes import CODES
 from owltally.findings import failures, problems
 from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Fix, Report, Seconds, Verdict
+from owltally.findings.names import name_findings
+from owltally.findings.names.vocabulary import Vocabulary
 from owltally.workspace.settings import Settings
 
 if TYPE_CHECKING:
@@ -33,7 +35,7 @@ Fault = TypeVar("Fault", Conflict, ForcedMerge)
 LEAST_STEPS_FOR_BLAME = 20_000
 LEAST_STEPS_FOR_FIXES, AMPLE_STEPS_FOR_FIXES = 300_000, 1_200_000
 # Words are cheap and worth having, so they may run this long past the limit.
-SECONDS_FOR_WORDS = 1.0
+SECONDS_FOR_WORDS, SECONDS_FOR_NAMES = 1.0, 3.0
 # What each of the later stages looks for, and the codes of what it finds.
 _SOUGHT = {
     Stage.ROOTS: ("the axioms responsible", ("derived-unsatisfiable-class",)),
@@ -60,6 +62,7 @@ class Run:
         self.knowledge = knowledge
         self.diagnosis = Diagnosis(Stage.CONSISTENCY, None)
         self.failed = False  # the session may be damaged
+        self._vocabulary = Vocabulary(knowledge.closure.units)
         self._session = session
         self._budget = budget
         self._reasoning = budget.with_new_stats()  # words and fixes are not counted
@@ -241,14 +244,24 @@ class Run:
 
     @cached_property
     def _violations(self) -> list[tuple[Violation, Finding]]:
-        return list(problems.violation_findings(self.knowledge))
+        return list(problems.violation_findings(self.knowledge, self._vocabulary))
+
+    @cached_property
+    def _of_names(self) -> list[Finding]:
+        """They come after the reasoning, which may have used up the time."""
+        knowledge, found = self.knowledge, []
+        budget = Budget(max(self._budget.remaining(), SECONDS_FOR_NAMES), self._budget.cancelled)
+        with self._step(None, "checking names"):
+            for finding in name_findings(knowledge, self._vocabulary, budget):
+                found.append(knowledge.parts.placed(finding))
+        return found
 
     def _without_reasoning(self) -> list[Finding]:
         violations = [self._with_fixes(*each) for each in self._violations]
-        return [*problems.import_findings(self.knowledge), *violations]
+        return [*problems.import_findings(self.knowledge), *violations, *self._of_names]
 
     def _with_fixes(self, fault: Repairable, finding: Finding) -> Finding:
-        return replace(finding, fixes=tuple(self._fixes.get(fault, ())))
+        return replace(finding, fixes=(*finding.fixes, *self._fixes.get(fault, ())))
 
     def _from_reasoning(self) -> list[Finding]:
         diagnosis, knowledge = self.diagnosis, self.knowledge
