@@ -18,11 +18,12 @@ from owltally_reasoner.normal.concepts import (
     TOP,
     AxiomNumber,
     Lit,
+    Reason,
 )
 from owltally_reasoner.normal.one_element import has_one_element_model, has_the_element
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options
-from owltally_reasoner.refutation import Refutation
+from owltally_reasoner.refutation import Refutation, Tally
 from owltally_reasoner.tableau.algebra.shortfalls import CountingProof, TallyWriter
 from owltally_reasoner.tableau.graph.facts import Node, Support, reasons_behind
 from owltally_reasoner.tableau.monitor import Monitor
@@ -226,13 +227,19 @@ class Reasoner:
         numbers = sorted([reason for reason in reasons if isinstance(reason, int)])
         if theory.swrl_rules:
             numbers = self._with_a_name(numbers)
-        counts = (
-            [r for r in reasons if isinstance(r, CountingProof)] if self.options.tallies else []
-        )
-        return Refutation(
-            tuple([self.axioms[number] for number in numbers]),
-            tuple([TallyWriter(theory, count).tally() for count in counts]),
-        )
+        tallies = self._tallies(reasons) if self.options.tallies else ()
+        return Refutation(tuple([self.axioms[number] for number in numbers]), tallies)
+
+    def _tallies(self, reasons: list[Reason]) -> tuple[Tally, ...]:
+        from owltally_reasoner.tableau.allocation.room import AllocationProof
+
+        assert self._search is not None
+        for proof in reasons:
+            if isinstance(proof, AllocationProof):  # the counts that it cites are of single cases
+                tally = proof.tally(self.budget)
+                return () if tally is None else (tally,)
+        counts = [reason for reason in reasons if isinstance(reason, CountingProof)]
+        return tuple([TallyWriter(self._search.graph.theory, count).tally() for count in counts])
 
     def _with_a_name(self, numbers: list[AxiomNumber]) -> list[AxiomNumber]:
         """A rule fires only where an individual is named. If the proof needs nothing else of it,

@@ -19,6 +19,8 @@ class Counted(Enum):
     VALUES = "values"  # the data values in the range `filler`
     MEMBERS = "members"  # the members of `filler` in the whole ontology
     KEYS = "keys"  # the combinations of values by which a key tells named `filler`s apart
+    ROOM = "room"  # the most that `owner`, or else `filler`, can take in whole numbers
+    PAIRS = "pairs"  # the ends of the links of a symmetric `property`, which come in twos
     CASE = "case"  # a bound assumed for the members of `filler` in a split on whole numbers
 
 

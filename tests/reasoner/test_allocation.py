@@ -31,6 +31,16 @@ def test_the_tableau_follows_a_solution_without_a_clash(name):
     assert (budget.stats.allocations, budget.stats.clashes, budget.stats.lp_solves) == (1, 0, 0)
 
 
+@pytest.mark.parametrize(
+    ("name", "needed", "available"),
+    [("cabins", 27, 24), ("frequencies", 12, 11), ("handshakes", 39, 38)],
+)
+def test_a_tally_has_each_places_room_in_whole_numbers(name, needed, available):
+    axioms = axioms_of(allocation(name, False))
+    (tally,) = Reasoner(axioms, None, Options().for_tallies()).inconsistency().tallies
+    assert (tally.total_needed, tally.total_available) == (needed, available)
+
+
 def test_names_that_may_be_one_are_not_counted_as_two():
     axioms = axioms_of(allocation("cockpits", False))
     flights = owl.DifferentIndividuals

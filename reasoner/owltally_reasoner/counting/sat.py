@@ -24,6 +24,11 @@ class SatProgram:
         self.size = 0
         self._constraints: list[str] = []
 
+    def copy(self) -> SatProgram:
+        other = SatProgram()
+        other.size, other._constraints = self.size, list(self._constraints)
+        return other
+
     def variable(self) -> int:
         self.size += 1
         return self.size - 1
@@ -35,7 +40,10 @@ class SatProgram:
         self, least: int, terms: Iterable[int], most: int | None, given: Sequence[int] = ()
     ) -> None:
         """Bounds how many of the terms are true."""
-        self.weighted(least, [(term, 1) for term in terms], most, given)
+        if least == 1 and most is None:
+            self.any_of(terms, given)
+        else:
+            self.weighted(least, [(term, 1) for term in terms], most, given)
 
     def weighted(
         self,
@@ -64,16 +72,21 @@ class SatProgram:
                 f" coeffs:{list(weights.values())} domain:{[lower, upper]}}}"
             )
 
-    def solve(self, budget: Budget, settings: str = "") -> list[bool] | None:
+    def solve(
+        self, budget: Budget, settings: str = "", maximise: Sequence[int] = ()
+    ) -> list[bool] | None:
         """A value for each variable, or None if there is no solution.
 
         The solver works in a thread, so that the deadline, a cancellation and Ctrl-C all reach
-        this one. `settings` are further `SatParameters`, as text.
+        this one. `settings` are further `SatParameters`, as text. As many as can be of the
+        variables in `maximise` are true.
         """
         budget.check(tuning.STEPS_FOR_A_MIP + len(self._constraints))
         budget.stats.mip_calls += 1
         model, parameters = native.CpModelProto(), native.SatParameters()
         constraints = "".join([f"constraints{{{each}}}" for each in self._constraints])
+        if maximise:
+            constraints += f"objective{{vars:{list(maximise)} coeffs:{[-1] * len(maximise)}}}"
         if not (
             model.parse_text_format("variables{domain:[0,1]}" * self.size + constraints)
             and parameters.parse_text_format(f"num_workers:1 catch_sigint_signal:false {settings}")
@@ -95,6 +108,6 @@ class SatProgram:
         budget.check(1 + int(response.deterministic_time * tuning.STEPS_IN_A_SECOND))
         if response.status == native.INFEASIBLE:
             return None
-        if response.status not in (native.OPTIMAL, native.FEASIBLE):
+        if response.status != native.OPTIMAL:
             raise Undecided(IMPRECISE)
         return list(map(bool, response.solution))

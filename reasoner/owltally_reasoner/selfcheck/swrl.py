@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
-from typing import TYPE_CHECKING, Any, TypeAlias, assert_never
+from typing import Any, Protocol, TypeAlias, assert_never
 
 from owltally_reasoner import owl
 from owltally_reasoner.datatypes import value_key
 from owltally_reasoner.swrl import builtins, safety
 
-if TYPE_CHECKING:
-    from owltally_reasoner.selfcheck.interpretation import Interpretation
-
 Binding: TypeAlias = dict[owl.Argument, Any]
 
 
-def satisfies(model: Interpretation, rule: owl.Rule) -> bool:
+class Model(Protocol):
+    individuals: dict[owl.Individual, int]
+
+    @property
+    def in_range(self) -> Callable[[Any, owl.Expression], bool]: ...
+
+    def members(self, expression: owl.Expression) -> set[int]: ...
+
+    def pairs(self, name: owl.Property) -> set[tuple[int, Any]]: ...
+
+
+def satisfies(model: Model, rule: owl.Rule) -> bool:
     return all(
         rule.head and all(_is_true(model, atom, binding) for atom in rule.head)
         for binding in _bindings(model, rule)
@@ -24,7 +32,7 @@ def satisfies(model: Interpretation, rule: owl.Rule) -> bool:
     )
 
 
-def _bindings(model: Interpretation, rule: owl.Rule) -> Iterator[Binding]:
+def _bindings(model: Model, rule: owl.Rule) -> Iterator[Binding]:
     named = {element for name, element in model.individuals.items() if not name.is_anonymous}
     domains: dict[owl.Argument, set[Any]] = {}
     for atom in (*rule.head, *rule.body):
@@ -43,13 +51,12 @@ def _bindings(model: Interpretation, rule: owl.Rule) -> Iterator[Binding]:
         for atom in computing * len(computing):
             if None not in binding.values() and (new := safety.computed_by(atom, binding.keys())):
                 known = tuple([binding[each] for each in atom.arguments if each != new])
-                function = builtins.FUNCTIONS.get(atom.iri)
-                binding[new] = function.apply(known) if function else known[0]
+                binding[new] = builtins.result_of(atom.iri, known)
         if None not in binding.values():
             yield binding
 
 
-def _is_true(model: Interpretation, atom: owl.Atom, binding: Binding) -> bool:
+def _is_true(model: Model, atom: owl.Atom, binding: Binding) -> bool:
     terms = tuple([binding[term] for term in owl.arguments_of(atom)])
     match atom:
         case owl.ClassAtom(expression):

@@ -196,6 +196,11 @@ def arity(iri: str) -> tuple[int, float] | None:
     return (2, 2) if iri in COMPARISONS or iri in _TEXT_TESTS or iri == MATCHES else None
 
 
+def result_of(iri: str, others: Values) -> DataValue | None:
+    """The one argument that a function or `equal` lacks. Raises `TooLarge`."""
+    return FUNCTIONS[iri].apply(others) if iri in FUNCTIONS else others[0]
+
+
 def holds(iri: str, values: Values, poll: Poll) -> bool:
     """Raises `TooLarge`, or `Malformed` for a pattern."""
     if iri in COMPARISONS:

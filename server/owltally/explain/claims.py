@@ -161,8 +161,11 @@ def stated(axiom: Axiom, words: Wording) -> Text:
             return say(names(individuals), " are the same")
         case owl.DifferentIndividuals(individuals):
             return say(names(individuals), " are different")
-        case owl.Rule():
-            return say("the rule ", code(axiom), " holds")
+        case owl.Rule(body, head):
+            given, then = (listed(map(code, atoms)) for atoms in (body, head))
+            if not head:
+                return say("a rule forbids ", given)
+            return say("a rule says that ", say("if ", given, " then ") if body else (), then)
 
 
 def _inclusion(sub: Expression, sup: Expression, words: Wording) -> Text:

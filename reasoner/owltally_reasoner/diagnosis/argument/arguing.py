@@ -115,6 +115,11 @@ class _Arguer:
         for thing in _objects(known):
             for claim in self._general:
                 yield from axioms.consequences(known, thing, claim)
+        for claim in self._general:
+            if isinstance(claim.needed, owl.Rule):
+                from owltally_reasoner.diagnosis.argument.swrl import fired
+
+                yield from fired(known, claim, claim.needed)
         for thing, expression, step in _memberships(known):
             yield from expressions.applied(known, thing, expression, step)
 

@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-from owltally_reasoner.owl import Axiom, DataProperty, Expression, Individual, Literal, Property
+from owltally_reasoner.owl import (
+    Axiom,
+    BuiltInAtom,
+    DataProperty,
+    Expression,
+    Individual,
+    Literal,
+    Property,
+)
 
 
 # Compared by identity, since hashing an axiom takes as long as the axiom is.
@@ -62,6 +70,7 @@ class Fault(Enum):
     NO_VALUE = auto()  # a data value in all of `terms`
     TOO_MANY = auto()  # in both of `terms`, a minimum and a lower maximum
     FORBIDDEN = auto()  # related to `other` as an axiom forbids
+    BROKEN_RULE = auto()  # meets the body of a rule whose head is empty, or has the test `failed`
     CASES = auto()  # each of `Step.cases` fails
 
 
@@ -70,6 +79,7 @@ class Contradiction(NamedTuple):
     thing: Thing
     terms: tuple[Expression | Property, ...] = ()
     other: Thing | None = None
+    failed: BuiltInAtom | None = None
 
 
 class Move(Enum):
@@ -85,6 +95,7 @@ class Step:
     claim: Claim | None = None
     move: Move = Move.PLAIN
     cases: tuple[tuple[Step, Step], ...] = ()  # an assumption, and the contradiction that follows
+    worked_out: tuple[BuiltInAtom, ...] = ()  # the built-ins of a rule, with their values
 
 
 def leading_to(last: Step) -> list[Step]:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from owltally_reasoner.counting.sat import SatProgram
 from owltally_reasoner.normal.concepts import BOTTOM, Group, Lit, Reason, RoleId, Why
-from owltally_reasoner.tableau.graph.facts import Clash, Fact, Node, Support
+from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
 from owltally_reasoner.tableau.graph.graph import Graph
 
 
@@ -28,12 +29,25 @@ class Element:
         self.moves: dict[Element, int] = {}  # the roots that an enumeration may make it
 
 
+class Request(NamedTuple):
+    """An at-least or a disjunction: where all that is `given` holds, so do `least` of the terms."""
+
+    owner: Element
+    literal: Lit
+    least: int
+    terms: list[int]
+    places: dict[Lit, int]  # the terms again, by the nominal or operand that each one takes
+    given: list[int]
+    why: Why
+
+
 class Variables:
     """The program, and all that its constraints rest on."""
 
     def __init__(self, graph: Graph, goal: Node | None) -> None:
         self.graph = graph
-        self.program = SatProgram()
+        self.program = SatProgram()  # without the requests
+        self.requests: list[Request] = []
         self.roots = {root: Element(root) for root in graph.roots()}
         self.goal = None
         if goal is not None and goal.active and not goal.names:
@@ -44,8 +58,14 @@ class Variables:
         self._groups: dict[Element, dict[Group, Fact]] = {}
         self._apart: dict[tuple[Element, Element], Support | None] = {}
 
-    def clash(self) -> Clash:
-        return Clash(tuple(self._facts), tuple(self._why))
+    def with_requests(self, requests: Iterable[Request]) -> SatProgram:
+        program = self.program.copy()
+        for request in requests:
+            program.between(request.least, request.terms, None, request.given)
+        return program
+
+    def support(self) -> Support:
+        return Support(tuple(self._facts), tuple(self._why))
 
     def rely_on(self, why: Why, facts: Iterable[Fact] = ()) -> None:
         self._why.update(dict.fromkeys(why))

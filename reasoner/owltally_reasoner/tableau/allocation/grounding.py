@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.concepts import TOP, Concept, Lit, RoleId, Why
-from owltally_reasoner.tableau.allocation.elements import Element, Variables
+from owltally_reasoner.tableau.allocation.elements import Element, Request, Variables
 from owltally_reasoner.tableau.graph.facts import Support
 
 
@@ -89,7 +89,9 @@ class Grounder:
             is_open = concept.operand_set.isdisjoint(element.certain)
             if is_open and literal not in self.theory.slot_choices:
                 options = [self.allow(element, operand) for operand in concept.operands]
-                variables.clause((variables.has(element, literal),), options)
+                places = dict(zip(concept.operands, options, strict=True))
+                given = [variables.has(element, literal)]
+                variables.requests.append(Request(element, literal, 1, options, places, given, ()))
         elif kind in (kinds.LINK, kinds.SELF):
             target = element if kind == kinds.SELF else variables.named(concept.filler)
             if target is not None and literal not in element.certain:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from owltally_reasoner import tuning
 from owltally_reasoner.budget import OutOfSteps
 from owltally_reasoner.options import Options
-from owltally_reasoner.tableau.graph.facts import Node
+from owltally_reasoner.tableau.graph.facts import Clash, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 
 
@@ -51,6 +51,7 @@ class AllocationSchedule:
         has a clash. A solution is a guess, which the search tries next. No choice may be made."""
         from owltally_reasoner.tableau.allocation.encoding import Encoding
         from owltally_reasoner.tableau.allocation.guide import Guide
+        from owltally_reasoner.tableau.allocation.room import AllocationProof
 
         graph, budget = self._graph, self._graph.budget
         budget.stats.allocations += 1
@@ -59,7 +60,9 @@ class AllocationSchedule:
                 graph.budget = budget.slice(steps=self._steps)
                 try:
                     encoding = Encoding(graph, goal, optimistic)
-                    solution = encoding.variables.program.solve(graph.budget, tuning.ALLOCATOR)
+                    variables = encoding.variables
+                    program = variables.with_requests(variables.requests)
+                    solution = program.solve(graph.budget, tuning.ALLOCATOR)
                 except OutOfSteps:
                     budget.check()
                     continue
@@ -67,7 +70,8 @@ class AllocationSchedule:
                     self._guide = Guide(graph, encoding, solution).steps(goal)
                     return
                 if encoding.is_proof:
-                    raise encoding.variables.clash()
+                    proof = AllocationProof(variables)
+                    raise Clash(proof.facts, (proof,))
         finally:
             graph.budget = budget
             self._clashes = 0

@@ -22,6 +22,7 @@ from owltally_reasoner.owl import Expression
 from owltally.explain.claims import stated
 from owltally.explain.model import Text
 from owltally.explain.notes import whatever
+from owltally.explain.story.rules import built_in, workings
 from owltally.explain.story.telling import no_value
 from owltally.explain.text import listed, number, say
 from owltally.explain.wording import Wording
@@ -32,7 +33,7 @@ def gist(end: Step, words: Wording) -> Text:
     assert isinstance(fault, Contradiction)
     who = _introduced(fault.thing, words)
     kinds = [term for term in fault.terms if isinstance(term, Expression)]
-    cause = _cause_of_merge(end, words)
+    cause = _cause_of_merge(end, words) or _rule_applied(end, words)
     because = say(cause, ", so ") if cause else ()
     match fault.fault:
         case Fault.DISJOINT:
@@ -75,6 +76,9 @@ def gist(end: Step, words: Wording) -> Text:
         case Fault.FORBIDDEN if end.claim is not None and fault.other is not None:
             pair = _pair(fault.thing, fault.other, words)
             return say(stated(end.claim.needed, words), ", but ", pair, " would break that rule")
+        case Fault.BROKEN_RULE:
+            test = say(": ", built_in(fault.failed, words), " is false") if fault.failed else ()
+            return say(who, " breaks a rule", workings(end, words), test)
     return say(who, " is required, and also ruled out")
 
 
@@ -142,6 +146,15 @@ def _no_value(
             needs = say(owner, " would have an impossible ", words.values(edge.property), ": ")
             return say(needs, no_value(ranges, words))
     return no_value(ranges, words)
+
+
+def _rule_applied(end: Step, words: Wording) -> Text:
+    """The rule that the argument used last."""
+    for step in reversed(leading_to(end)):
+        if step.claim and isinstance(step.claim.needed, owl.Rule) and step.conclusion:
+            who = _introduced(step.conclusion.thing, words)
+            return say("a rule applies to ", who, workings(step, words))
+    return ()
 
 
 def _cause_of_merge(end: Step, words: Wording) -> Text:

@@ -25,6 +25,7 @@ from owltally_reasoner.diagnosis.blame.pitfalls import confinement
 
 from owltally.explain.claims import grouped, told_together
 from owltally.explain.model import Text
+from owltally.explain.story.rules import built_in, workings
 from owltally.explain.text import number, say, sentence
 from owltally.explain.wording import Wording
 
@@ -113,9 +114,13 @@ class _Teller:
                 pass  # ", so -3 is positive" would read as a claim of ours
             case Member() | Edge() | Same() if step.move is Move.INFERRED:
                 if self.lines and not self.lines[-1].ending:
-                    self.lines[-1].ending = say(", so ", self._fact(step))
+                    self.lines[-1].ending = say(
+                        ", so ", self._fact(step), workings(step, self._words)
+                    )
                 else:
-                    self.lines.append(Line(ending=say("so ", self._fact(step))))
+                    self.lines.append(
+                        Line(ending=say("so ", self._fact(step), workings(step, self._words)))
+                    )
 
     def _add_claim(self, claim: Claim, may_join: bool) -> None:
         self._claims.add(claim)
@@ -196,6 +201,10 @@ class _Teller:
                 need, limit = kinds
                 assert isinstance(need, owl.Min) and isinstance(limit, owl.Max)
                 return (f"{number(need.count)} is more than {number(limit.count)}",)
+            case Fault.BROKEN_RULE if fault.failed is not None:
+                return say("for ", name, ", ", built_in(fault.failed, words), " is false")
+            case Fault.BROKEN_RULE:
+                return say("that is true of ", name)
             case Fault.FORBIDDEN if fault.other is not None:
                 if fault.other == fault.thing:
                     return say(name, " would break that rule")

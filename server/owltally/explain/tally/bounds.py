@@ -61,7 +61,7 @@ def taken_together(lines: Sequence[TallyLine]) -> list[Bounds]:
     for group in groups.values():
         first = group[0]
         is_run = first.counted is Counted.RESTRICTION and len(group) >= FEWEST_TAKEN_TOGETHER
-        if is_run or first.individual is not None or first.owner is not None:
+        if is_run or first.individual or first.owner or first.counted is Counted.ROOM:
             found.append(Bounds(tuple(group)))
         else:
             found += [Bounds((line,)) for line in group]

@@ -116,7 +116,8 @@ def _takes_several_places(tally: Tally) -> bool:
         return False
     are_things = len(tally.needed) == 1 or all(line.individual for line in tally.needed)
     return are_things and all(
-        (line.owner or is_pooled(line)) and line.weight == 1 for line in tally.available
+        (line.owner or is_pooled(line) or line.counted is Counted.PAIRS) and line.weight == 1
+        for line in tally.available
     )
 
 

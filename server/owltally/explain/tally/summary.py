@@ -112,6 +112,9 @@ def _competition(tally: Tally, words: Wording) -> Text:
         who = say(f"{total} different things", words.that(kind or owl.THING, 2), wants)
     if place and place.owner is not None:
         return say(who, ", but ", words.code(place.owner), f" takes at most {number(place.count)}")
+    if place and place.counted is Counted.PAIRS and place.property:
+        odd = f" links them in pairs, and {number(tally.total_needed)} is odd"
+        return say(who, ", but ", words.code(place.property), odd)
     if place and place.counted is Counted.KEYS:
         key = words.names([name for name, _ in place.factors])
         makes = plural(len(place.factors), "makes", "make")
@@ -119,11 +122,17 @@ def _competition(tally: Tally, words: Wording) -> Text:
     if place and place.counted is Counted.MEMBERS and place.filler and not is_pooled(place):
         room = f" has room for only {number(place.count)}"
         return say(who, ", but ", words.code(place.filler), room)
-    if len(places) == 1 and places[0].first.owner is not None and len(places[0].lines) > 1:
+    are_holders = places[0].first.owner is not None or places[0].first.counted is Counted.ROOM
+    if len(places) == 1 and are_holders and len(places[0].lines) > 1:
         each, count = number(places[0].first.count), number(len(places[0].lines))
         room = f"{count} × {each} = {number(tally.total_available)}"
         holders = say(words.names(places[0].names), f" take at most {each} each: {room}")
         return say(who, ", but ", holders)
+    if places[0].first.counted is Counted.ROOM and len(places) <= MOST_TERMS:
+        terms = [f"{len(p.lines)} × " * bool(p.lines[1:]) + number(p.first.count) for p in places]
+        room = f"{' + '.join(terms)} = " * bool(tally.available[1:]) + number(tally.total_available)
+        names = words.names([name for each in places for name in each.names])
+        return say(who, ", but however they are placed, ", names, f" can take only {room}")
     if len(places) == 1 and places[0].first.individual is not None:
         return say(who, ", but ", _only(tally), ": ", words.names(places[0].names))
     return say(who, f", but there is room for only {number(tally.total_available)}")

@@ -211,6 +211,15 @@ class TableWriter:
                 return say("the choices are ", listed(choices), f", and {product(line)}")
             case Counted.MEMBERS if is_pooled(line):
                 return say("the places open to whatever ", words.predicate(filler))
+            case Counted.ROOM:
+                fit = f"however they are placed, {amount} can go to "
+                return say(fit, "each of " * bool(bounds.lines[1:]), words.names(bounds.names))
+            case Counted.PAIRS if line.property is not None:
+                return say(
+                    "each ",
+                    words.code(line.property),
+                    " link fills two places, so their total is even",
+                )
             case Counted.CASE:
                 return say("in this case, ", amount, words.that(filler, 2))
         return say(amount, " ", plural(line.count, "thing"), words.that(filler, 2))

@@ -167,8 +167,6 @@ class Matcher:
         elif len(known) == len(pattern.arguments):
             if builtins.holds(pattern.atom.iri, known, self._reading.graph.budget.check):
                 yield match
-        else:
-            function = builtins.FUNCTIONS.get(pattern.atom.iri)
-            if (value := function.apply(known) if function else known[0]) is not None:
-                term = next(term for term in pattern.arguments if term not in match.values)
-                yield match.with_value(term, value)
+        elif (value := builtins.result_of(pattern.atom.iri, known)) is not None:
+            term = next(term for term in pattern.arguments if term not in match.values)
+            yield match.with_value(term, value)
