@@ -1,9 +1,11 @@
-"""Compares verdicts and empty classes with HermiT's on seeded random ontologies.
+"""Compares verdicts and empty classes with a rival's on seeded random ontologies.
 
     python -m benchmarks.compare shoiq 5000
     python -m benchmarks.compare sroiq 10000
+    python -m benchmarks.compare rules 2000
+    python -m benchmarks.compare built-ins 2000
 
-Our reasoner runs with its self-checks on. HermiT's answers are kept under build/compare.
+Our reasoner runs with its self-checks on. The rival's answers are kept under build/compare.
 """
 
 from __future__ import annotations
@@ -13,6 +15,8 @@ import hashlib
 import json
 import sys
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from owltally_grammars.document import Syntax
@@ -24,13 +28,21 @@ from owltally_reasoner.reasoner import Reasoner
 
 from benchmarks.generator import random_ontology
 from benchmarks.peers import ask
+from benchmarks.random_rules import random_ontology_with_rules
 
 FOLDER = Path("build/compare")
 SECONDS = 10
-# HermiT gets less at first, and the full time only where we have no answer.
+# The rival gets less at first, and the full time only where we have no answer.
 FIRST_SECONDS = 2
 BATCH = 250
 DECIDED = ("consistent", "inconsistent")
+# Each with its generator and its rival. HermiT refuses built-ins.
+LOGICS: dict[str, tuple[Callable[[int], list[owl.Axiom]], str]] = {
+    "shoiq": (partial(random_ontology, full=False), "hermit"),
+    "sroiq": (partial(random_ontology, full=True), "hermit"),
+    "rules": (partial(random_ontology_with_rules, built_ins=False), "hermit"),
+    "built-ins": (partial(random_ontology_with_rules, built_ins=True), "openllet"),
+}
 
 Answer = tuple[str, list[str]]
 
@@ -65,37 +77,40 @@ def peer_answers(reasoner: str, files: list[Path], seconds: int) -> list[Answer]
     return [(report["verdict"], report["unsatisfiable"]) for report in reports]
 
 
-def judge(seed: int, file: Path, ours: Answer, hermit: Answer) -> str:
+def judge(seed: int, file: Path, ours: Answer, rival: str, theirs: Answer) -> str:
     if ours[0] not in DECIDED:
-        hermit = hermit if hermit[0] in DECIDED else peer_answers("hermit", [file], SECONDS)[0]
-        outcome = "decided by HermiT alone" if hermit[0] in DECIDED else "decided by neither"
-    elif hermit[0] not in DECIDED:
+        theirs = theirs if theirs[0] in DECIDED else peer_answers(rival, [file], SECONDS)[0]
+        outcome = "decided by the rival alone" if theirs[0] in DECIDED else "decided by neither"
+    elif theirs[0] not in DECIDED:
         return "decided by owltally alone"
-    elif ours == hermit:
+    elif ours == theirs:
         return "same"
     else:
         outcome = "different"
-    print(f"seed {seed} ({file}): {outcome}; owltally {ours}, HermiT {hermit}", flush=True)
+    print(f"seed {seed} ({file}): {outcome}; owltally {ours}, {rival} {theirs}", flush=True)
     return outcome
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("logic", choices=["shoiq", "sroiq"])
+    parser.add_argument("logic", choices=LOGICS)
     parser.add_argument("count", type=int)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     arguments = parser.parse_args()
     FOLDER.mkdir(parents=True, exist_ok=True)
     outcomes: Counter[str] = Counter()
     seeds = range(arguments.first, arguments.first + arguments.count)
+    generate, rival = LOGICS[arguments.logic]
     for start in range(0, len(seeds), BATCH):
-        batch = {s: random_ontology(s, arguments.logic == "sroiq") for s in seeds[start:][:BATCH]}
+        batch = {s: generate(s) for s in seeds[start:][:BATCH]}
         files = [saved(axioms) for axioms in batch.values()]
-        answers = peer_answers("hermit", files, FIRST_SECONDS)
-        for (seed, axioms), file, hermit in zip(batch.items(), files, answers, strict=True):
-            outcomes[judge(seed, file, decide(axioms, Options(self_check=True)), hermit)] += 1
+        answers = peer_answers(rival, files, FIRST_SECONDS)
+        for (seed, axioms), file, theirs in zip(batch.items(), files, answers, strict=True):
+            outcomes[
+                judge(seed, file, decide(axioms, Options(self_check=True)), rival, theirs)
+            ] += 1
     print(dict(outcomes))
-    return int(bool(outcomes["different"] or outcomes["decided by HermiT alone"]))
+    return int(bool(outcomes["different"] or outcomes["decided by the rival alone"]))
 
 
 if __name__ == "__main__":
