@@ -142,6 +142,10 @@ class Checks:
                 watch.check(urgent=False)
                 self._load_imports(watch.buffer)
 
+    def read_again(self, buffer: Buffer) -> None:
+        buffer.imports_sought = None
+        self._load_imports(buffer, pause=0)
+
     def limit_raised(self) -> None:
         for watch in self.watches.values():
             watch.limit_raised()

@@ -21,6 +21,7 @@ from pygls.uris import from_fs_path, to_fs_path
 
 from owltally.lsp.edits import Edit, narrowed
 from owltally.lsp.texts import Text, width
+from owltally.worker.messages import Part
 from owltally.workspace.closure import Closure, Loader, Missing, Vocabulary, vocabulary
 from owltally.workspace.folders import ontologies_in
 from owltally.workspace.places import Lines
@@ -78,12 +79,13 @@ class Buffer:
         self.known: tuple[Entity, ...] = ()
         self.imported: Sequence[Unit] = ()
         self.imports_found: list[str] | None = []  # the IRIs; None if one could not be loaded
-        self.imports_sought: list[str] = []
+        self.imports_sought: list[str] | None = []
         self.imports_are_stale = False
         self.targets: dict[str, str] = {}  # the file of each import, by IRI
         self.iris_before_typing: tuple[str | None, ...] | None = None  # None in a pause
         self.consulted: frozenset[str] = frozenset()
         self.project: Project | None = None  # as it was at the last check
+        self.part: Part | None = None  # if that was as part of a root
 
     def change(self, change: types.TextDocumentContentChangeEvent, version: int) -> Edit:
         old = self.text
@@ -177,11 +179,12 @@ class Files:
     async def load_imports(self, buffer: Buffer) -> None:
         unit, texts = self.parsed(buffer).unit, self.texts()
         iris = [each.iri for each in unit.document.imports]
+        root = buffer.part.root if buffer.part else None
         in_use = [each.file for other in self.buffers.values() for each in other.imported]
 
         def load() -> tuple[Closure, Vocabulary]:
             self._loader.store.buffers = texts
-            closure = self._loader.imports_of(unit, Budget(_SECONDS_TO_LOAD), self.folders)
+            closure = self._loader.imports_of(unit, Budget(_SECONDS_TO_LOAD), self.folders, root)
             loaded = [each.file for each in closure.units[1:]]
             self._loader.store.keep_only([*in_use, *self._listed, *loaded])
             return closure, vocabulary(closure.units[1:])
@@ -197,7 +200,7 @@ class Files:
         buffer.targets = closure.targets
         buffer.consulted = frozenset(map(identity, closure.consulted))
         buffer.slot.learn(*words)
-        buffer.slot.hear(closure.clues)
+        buffer.slot.hear(buffer.part.clues if buffer.part else closure.clues)
 
     async def in_workspace(self) -> list[File]:
         """The open files, and every ontology under the workspace's folders."""

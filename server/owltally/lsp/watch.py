@@ -165,7 +165,10 @@ class Watch:
 
     def hear(self, reply: Loaded | Decided | Found | Finished) -> None:
         match reply:
-            case Loaded(depends_on):
+            case Loaded(depends_on, part):
+                if part != self.buffer.part:
+                    self.buffer.part = part
+                    self._server.checks.read_again(self.buffer)
                 self.depends_on, self._loaded_in = depends_on, self._supervisor.generation
                 self.depended_on = depends_on
                 self._reach(Stage.CONSISTENCY)

@@ -14,7 +14,7 @@ from owltally.findings.model import Report
 from owltally.pipeline.run import Run
 from owltally.worker.messages import Check, Decided, Finished, Found, Loaded, Reply, Started
 from owltally.worker.questions import Questions
-from owltally.worker.roots import Checkers, worst
+from owltally.worker.roots import Checkers, part_in, worst
 
 
 class Checks:
@@ -33,7 +33,7 @@ class Checks:
             self._reply(Found(runs, Stage.DONE, complete=True))
         else:
             self._questions.learn(request.file, runs[0].knowledge.axioms)
-            self._reply(Loaded(depends_on))
+            self._reply(Loaded(depends_on, part_in(runs[0])))
             with suppress(Cancelled):
                 run = worst(runs)
                 self._report(run, self._reasoning(run), complete=False)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 if TYPE_CHECKING:
+    from owltally_grammars.clues import Clue
     from owltally_reasoner.diagnosis import Stage
 
     from owltally.findings.model import Report
@@ -39,8 +40,16 @@ class Started(NamedTuple):
     pass
 
 
+class Part(NamedTuple):
+    """What the server needs, to read a module as its root does."""
+
+    root: str
+    clues: frozenset[Clue]
+
+
 class Loaded(NamedTuple):
     depends_on: frozenset[str]  # identities of files
+    part: Part | None = None  # for a module
 
 
 class Decided(NamedTuple):

@@ -12,8 +12,9 @@ from owltally.findings import failures
 from owltally.findings.model import Report
 from owltally.pipeline.checker import Checker
 from owltally.pipeline.run import Run
-from owltally.worker.messages import Check
+from owltally.worker.messages import Check, Part
 from owltally.workspace.focus import Focus, NotAPart
+from owltally.workspace.kinds import clues_for_each
 from owltally.workspace.units import identity
 
 
@@ -69,6 +70,14 @@ class Checkers:
     def _drop_unused(self) -> None:
         for key in self._checkers.keys() - set[str]().union(*self._used_by.values()):
             del self._checkers[key]
+
+
+def part_in(run: Run) -> Part | None:
+    knowledge = run.knowledge
+    units, root = knowledge.closure.units, knowledge.parts.root
+    if knowledge.main.file == root:
+        return None
+    return Part(root, clues_for_each(units)[units.index(knowledge.main)])
 
 
 def worst(runs: Sequence[Run]) -> Run:

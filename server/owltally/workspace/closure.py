@@ -100,15 +100,20 @@ class Loader:
             closure.units[0] = slot.parse(file, decoded, budget)
         return closure
 
-    def imports_of(self, main: Unit, budget: Budget, folders: Sequence[str] = ()) -> Closure:
-        """The closure of a file that is parsed already; it is not parsed again."""
+    def imports_of(
+        self, main: Unit, budget: Budget, folders: Sequence[str] = (), root: str | None = None
+    ) -> Closure:
+        """The closure of a file that is parsed already; it is not parsed again.
+
+        With a `root`, its imports are looked for as that file would look for them.
+        """
         closure = Closure([main])
         if main.document.imports:
             from owltally.workspace.headers import Headers
             from owltally.workspace.resolving import Resolver
 
             self._headers = self._headers or Headers()
-            resolver = Resolver(main.file, folders, self.store, self._headers, budget)
+            resolver = Resolver(root or main.file, folders, self.store, self._headers, budget)
             _Walk(closure, self.store, resolver, budget).run()
             closure.consulted = frozenset(resolver.consulted)
             self._share_clues(closure, budget)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Sequence
+from itertools import dropwhile, zip_longest
 from typing import TYPE_CHECKING
 
 from owltally.workspace.units import Unit, identity
@@ -24,25 +25,33 @@ def own_files(closure: Closure, project: Project | None, folders: Sequence[str])
         return frozenset([root.file])
     home = os.path.dirname(root.file)
     inside = _keys([home, *([project.folder] if project else folders)])
-    imports = [each for each in imports if _is_within(each, inside)]
+    imports = [each for each in imports if _is_within(each.file, inside)]
+    is_listed = project is not None and project.vendored is not None
+    own = [
+        each.file
+        for each in imports
+        if not is_vendored(each.file, home, project) and (is_listed or not _is_foreign(each, root))
+    ]
+    return frozenset([root.file, *own])
+
+
+def is_vendored(file: str, home: str, project: Project | None) -> bool:
+    """By its path alone, as seen from a folder of the user's own files."""
     if project and project.vendored is not None:
-        listed = _keys(project.vendored)
-        own = [each for each in imports if not _is_within(each, listed)]
-    else:
-        own = [each for each in imports if not _looks_vendored(each, root, identity(home))]
-    return frozenset(each.file for each in (root, *own))
+        return _is_within(file, _keys(project.vendored))
+    folders, ours = (identity(each).split(os.sep) for each in (os.path.dirname(file), home))
+    apart = dropwhile(lambda pair: pair[0] == pair[1], zip_longest(folders, ours, fillvalue=""))
+    return any(_VENDORED.fullmatch(folder) for folder, _ in apart)
 
 
 def _keys(paths: Iterable[str]) -> tuple[str, ...]:
     return tuple(os.path.join(identity(each), "") for each in paths)
 
 
-def _is_within(unit: Unit, keys: tuple[str, ...]) -> bool:
-    return os.path.join(identity(unit.file), "").startswith(keys)
+def _is_within(file: str, keys: tuple[str, ...]) -> bool:
+    return os.path.join(identity(file), "").startswith(keys)
 
 
-def _looks_vendored(unit: Unit, root: Unit, home: str) -> bool:
-    route = os.path.relpath(os.path.dirname(identity(unit.file)), home).split(os.sep)
+def _is_foreign(unit: Unit, root: Unit) -> bool:
     ours, theirs = (_HOST.match(each.document.ontology_iri or "") for each in (root, unit))
-    is_foreign = bool(ours and theirs and ours[1].lower() != theirs[1].lower())
-    return is_foreign or any(map(_VENDORED.fullmatch, route))
+    return bool(ours and theirs and ours[1].lower() != theirs[1].lower())

@@ -61,6 +61,18 @@ async def test_a_module_has_the_worst_verdict_of_its_roots(editor):
     assert await canoes.checked() == "conflicts" and "fleet.omn" in canoes.status.message
 
 
+async def test_a_module_in_rdf_is_read_with_what_its_siblings_declare(editor):
+    write_fleet(editor)
+    editor.write("src/fleet.omn", ontology("fleet", "", ["boats", "facts"]))
+    facts = editor.open(
+        "src/facts.ttl",
+        "@prefix : <http://e.org/x#> .\n"
+        "<http://e.org/facts> a <http://www.w3.org/2002/07/owl#Ontology> .\n:a :seat :b .\n",
+    )
+    assert await facts.checked() == "consistent"
+    await eventually(lambda: facts.diagnostics == [])
+
+
 async def test_a_vendored_import_is_not_mended(editor):
     write_fleet(editor)
     upper = editor.open("src/imports/upper.omn", ontology("upper", "Class: A SubClassOf: not A"))

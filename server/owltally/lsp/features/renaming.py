@@ -20,6 +20,7 @@ from owltally.lsp.features.common import (
     require_unchanged,
     text_edits,
 )
+from owltally.workspace.ownership import is_vendored
 from owltally.workspace.units import identity
 
 if TYPE_CHECKING:
@@ -55,9 +56,10 @@ async def _rename(server: Server, file: File, entity: Entity, typed: str) -> typ
     iri = new_iri(file.document, entity, typed)
     sharing = await files_sharing(server, file, entity)
     require_unchanged(server, file)
+    obstacles = {each.path: _obstacle(server, each, file) for each in sharing}
     changes = []
     for each in sharing if iri != entity.iri else ():
-        edits = renaming(each.document, entity, iri) if _is_editable(server, each) else []
+        edits = [] if obstacles[each.path] else renaming(each.document, entity, iri)
         if edits:
             changes.append((each, text_edits(each, edits)))
     linked = {identity(other.path): other for each, _ in changes for other in (each, *each.imports)}
@@ -65,31 +67,31 @@ async def _rename(server: Server, file: File, entity: Entity, typed: str) -> typ
         if is_taken(each.document, iri, entity):
             raise Refusal(f"{_name(each)} already uses the name {typed.strip()}.")
     if changes:
-        _mind_the_rest(server, sharing, linked, entity)
+        left = [it for it in sharing if obstacles[it.path] and first_use(it.document, entity)]
+        for each in left:
+            # An import that kept the old name would no longer speak of the same entity.
+            if identity(each.path) in linked:
+                cause = obstacles[each.path]
+                raise Refusal(f"The name is also used in the import {_name(each)}, which {cause}.")
+        if left:
+            names = ", ".join(map(_name, left))
+            server.warn(f"Files that are not edited keep the old name: {names}.")
     return _workspace_edit(server, changes)
 
 
-def _mind_the_rest(
-    server: Server, sharing: list[File], linked: dict[str, File], entity: Entity
-) -> None:
-    """An import that kept the old name would no longer speak of the same entity."""
-    left = [f for f in sharing if not _is_editable(server, f) and first_use(f.document, entity)]
-    for each in left:
-        if identity(each.path) in linked:
-            notation = notation_of(each.document)
-            cause = f"is {notation.title}, which is not edited"
-            if notation.can_rename:
-                cause = "is outside the workspace"
-            raise Refusal(f"The name is also used in the import {_name(each)}, which {cause}.")
-    if left:
-        server.warn(f"Files that are not edited keep the old name: {', '.join(map(_name, left))}.")
-
-
-def _is_editable(server: Server, file: File) -> bool:
-    if not notation_of(file.document).can_rename:
-        return False
+def _obstacle(server: Server, file: File, start: File) -> str | None:
+    """Why a rename that began in `start` does not edit this file."""
+    notation = notation_of(file.document)
+    if not notation.can_rename:
+        return f"is {notation.title}, which is not edited"
     roots = tuple(os.path.join(identity(folder), "") for folder in server.files.folders)
-    return file.version is not None or identity(file.path).startswith(roots)
+    if file.version is None and not identity(file.path).startswith(roots):
+        return "is outside the workspace"
+    buffer = server.files.buffers.get(start.uri)
+    project = buffer.project if buffer else None
+    if file is not start and is_vendored(file.path, os.path.dirname(start.path), project):
+        return "is vendored"
+    return None
 
 
 def _name(file: File) -> str:

@@ -52,10 +52,31 @@ async def test_a_name_in_use_is_refused(tab):
         await rename(tab, "Boat", "Kayak")
 
 
-async def test_an_import_in_rdf_is_not_left_behind(editor):
-    editor.write("base.ttl", TURTLE)
+async def test_in_every_syntax_that_is_edited(editor):
+    owl, boat = "http://www.w3.org/2002/07/owl#", "http://example.org/fleet#Boat"
+    texts = {
+        "base.ttl": TURTLE,
+        "short.ttl": f"@prefix f: <{boat[:-4]}> .\nf:Raft <{owl}disjointWith> f:Boat .",
+        "saved.owl": f'<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" '
+        f'xmlns:f="{boat[:-4]}" xmlns:owl="{owl}"><owl:Class rdf:about="{boat}"/>'
+        '<f:Boat rdf:about="urn:argo"></f:Boat></rdf:RDF>',
+        "saved.owx": f'<Ontology xmlns="{owl}" xml:base="{boat[:-5]}">'
+        '<Declaration><Class IRI="#Boat"/></Declaration></Ontology>',
+        "terms.obo": f"format-version: 1.4\nidspace: f {boat[:-4]}\n\n"
+        "[Term]\nid: f:Raft\nis_a: f:Boat\n",
+    }
+    names = {editor.write(name, text).as_uri(): name for name, text in texts.items()}
     text = HEADER.format("user") + "Import: <http://example.org/base>\nClass: A SubClassOf: Boat"
-    with pytest.raises(JsonRpcException, match=r"base\.ttl, which is RDF or XML"):
+    _, *changes = await rename(editor.open("user.omn", text), "Boat", "Vessel")
+    edits = {names[each.text_document.uri]: each.edits for each in changes}
+    for name, text in texts.items():
+        assert edited(editor.open(name, text), edits[name]) == text.replace("Boat", "Vessel")
+
+
+async def test_a_vendored_import_is_neither_edited_nor_left_behind(editor):
+    editor.write("imports/base.ttl", TURTLE)
+    text = HEADER.format("user") + "Import: <http://example.org/base>\nClass: A SubClassOf: Boat"
+    with pytest.raises(JsonRpcException, match=r"base\.ttl, which is vendored"):
         await rename(editor.open("user.omn", text), "Boat", "Vessel")
 
 
@@ -67,7 +88,7 @@ async def test_an_import_outside_the_workspace_is_not_left_behind(editor, tmp_pa
         await rename(editor.open("user.omn", text), "Boat", "Vessel")
 
 
-async def test_other_rdf_files_are_named_in_a_warning(editor):
-    editor.write("export.ttl", TURTLE)
+async def test_other_files_that_keep_the_name_are_named_in_a_warning(editor):
+    editor.write("mirror/export.ttl", TURTLE)
     assert len(await rename(editor.open(MANCHESTER.file, MANCHESTER.text), "Boat", "Vessel")) == 1
     assert "export.ttl" in editor.client.messages.pop().message
