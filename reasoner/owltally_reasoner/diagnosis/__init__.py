@@ -15,8 +15,8 @@ from owltally_reasoner.diagnosis.results import (
 )
 
 if TYPE_CHECKING:
-    from owltally_reasoner.diagnosis.prover import refutes
     from owltally_reasoner.diagnosis.session import Session, diagnose
+    from owltally_reasoner.proving.prover import refutes
 
 __all__ = [
     "Conflict",
@@ -31,10 +31,14 @@ __all__ = [
 ]
 
 # A process that only shows results should not pay for loading the reasoner.
-_HOMES = {"Session": "session", "diagnose": "session", "refutes": "prover"}
+_HOMES = {
+    "Session": "diagnosis.session",
+    "diagnose": "diagnosis.session",
+    "refutes": "proving.prover",
+}
 
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(f"owltally_reasoner.{_HOMES[name]}"), name)

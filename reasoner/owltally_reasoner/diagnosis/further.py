@@ -11,11 +11,11 @@ from itertools import count
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import OutOfTime
-from owltally_reasoner.diagnosis.minimising import Shrunk
 from owltally_reasoner.diagnosis.results import Capped
 from owltally_reasoner.diagnosis.roots import Roots, by_iri, told_bounds
 from owltally_reasoner.diagnosis.workbench import Workbench
 from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
+from owltally_reasoner.proving.minimising import Shrunk
 
 MOST_PATTERNS = 25  # of inconsistencies
 MOST_RECORDS = 10_000  # that follow them

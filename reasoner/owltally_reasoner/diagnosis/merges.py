@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from owltally_reasoner import owl
-from owltally_reasoner.diagnosis.minimising import minimise
 from owltally_reasoner.diagnosis.narrowing import Narrower
-from owltally_reasoner.diagnosis.prover import Probe, refute_all
 from owltally_reasoner.diagnosis.results import Capped, ForcedMerge
 from owltally_reasoner.diagnosis.workbench import Workbench
 from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
 from owltally_reasoner.owl import Axiom, Individual, Trait
+from owltally_reasoner.proving.minimising import minimise
+from owltally_reasoner.proving.prover import Probe, refute_all
 
 MOST_MERGES = 10
 

@@ -10,11 +10,11 @@ from typing import Any
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, OutOfTime
-from owltally_reasoner.diagnosis.prover import Probe, refute_all
-from owltally_reasoner.diagnosis.symmetry import Shape
 from owltally_reasoner.modules.premises import PAIRWISE, Premise
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Path, SubClassOf, Term, parts
+from owltally_reasoner.proving.prover import Probe, refute_all
+from owltally_reasoner.proving.symmetry import Shape
 
 # In a list this long, members that look alike are assumed to be needed alike.
 LONG_LIST = 6

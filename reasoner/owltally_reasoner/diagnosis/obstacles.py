@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
-from owltally_reasoner.diagnosis.prover import Doubt
 from owltally_reasoner.diagnosis.verdicts import Verdicts
 from owltally_reasoner.modules.premises import Named, Premises, names_in
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Class, DatatypeDefinition
+from owltally_reasoner.proving.prover import Doubt
 
 MOST_AXIOMS = 50  # more would point at nothing in particular
 

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TypeAlias
 
 from owltally_reasoner.budget import Undecided
+from owltally_reasoner.modules.premises import Subject as Subject
 from owltally_reasoner.owl import Axiom, Class, DataProperty, Individual, ObjectProperty, Path
 from owltally_reasoner.refutation import Tally
-
-# What a conflict leaves empty. None stands for the ontology, which then has no model.
-Subject: TypeAlias = Class | ObjectProperty | DataProperty | None
 
 
 @dataclass(frozen=True, slots=True)

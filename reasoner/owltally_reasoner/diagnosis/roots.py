@@ -7,12 +7,12 @@ from collections.abc import Container, Iterator, Mapping
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import until_undecided
-from owltally_reasoner.diagnosis.minimising import Shrunk
 from owltally_reasoner.diagnosis.results import Derived
 from owltally_reasoner.diagnosis.workbench import Workbench
 from owltally_reasoner.modules.extraction import NOTHING_ASIDE
 from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of, names_in
 from owltally_reasoner.owl import Axiom, Class, Term
+from owltally_reasoner.proving.minimising import Shrunk
 
 # A derived name's trail towards its root is cut after this many axioms.
 LONGEST_TRAIL = 50

@@ -10,7 +10,6 @@ from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, un
 from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
-from owltally_reasoner.diagnosis.minimising import Shrunk
 from owltally_reasoner.diagnosis.obstacles import obstacle
 from owltally_reasoner.diagnosis.results import (
     Capped,
@@ -36,6 +35,7 @@ from owltally_reasoner.modules.premises import (
 )
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Class
+from owltally_reasoner.proving.minimising import Shrunk
 
 # Once a class is known to be empty, the others may not take the time that it needs to say why.
 SHARE_KEPT_FOR_CAUSES = 0.2

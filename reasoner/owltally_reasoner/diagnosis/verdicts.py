@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis.prover import Prover
 from owltally_reasoner.inference.hierarchy import Hierarchy, Prepared, Proved
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Class, DatatypeDefinition, Individual, ObjectProperty
+from owltally_reasoner.proving.prover import Prover
 from owltally_reasoner.saturation import Saturated, Saturation
 
 # With more axioms than this beside the assertions, finding a module costs less than compiling all.

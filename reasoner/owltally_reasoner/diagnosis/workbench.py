@@ -12,14 +12,14 @@ from typing import Any, TypeVar
 
 from owltally_reasoner.abox.patterns import Pattern
 from owltally_reasoner.budget import Budget, OutOfTime, until_undecided
-from owltally_reasoner.diagnosis.minimising import Shrunk, minimise
 from owltally_reasoner.diagnosis.narrowing import Narrower
-from owltally_reasoner.diagnosis.prover import Probe, Prover
 from owltally_reasoner.diagnosis.results import Conflict, Subject
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Class, walk
+from owltally_reasoner.proving.minimising import Shrunk, minimise
+from owltally_reasoner.proving.prover import Probe, Prover
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.refutation import Tally
 from owltally_reasoner.saturation import Saturation

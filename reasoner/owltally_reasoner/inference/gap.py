@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Set
 
-from owltally_reasoner.diagnosis.prover import Prover
 from owltally_reasoner.owl import And, Class, Expression, Not
+from owltally_reasoner.proving.prover import Prover
 
 
 def entailed_classes(

@@ -10,12 +10,12 @@ from typing import NamedTuple, TypeAlias
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis.prover import Prover
 from owltally_reasoner.inference.gap import entailed_classes
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Premises
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Class
+from owltally_reasoner.proving.prover import Prover
 from owltally_reasoner.saturation import Placement, Saturated, nearest
 
 THING = owl.THING.iri

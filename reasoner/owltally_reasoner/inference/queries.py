@@ -8,9 +8,6 @@ from functools import cache, cached_property
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided
 from owltally_reasoner.collector import collector_paused
-from owltally_reasoner.diagnosis.counterexamples import LINK, counterexamples, members
-from owltally_reasoner.diagnosis.minimising import minimise
-from owltally_reasoner.diagnosis.prover import Probe, refute_all
 from owltally_reasoner.inference.hierarchy import THING, Hierarchy, Prepared
 from owltally_reasoner.inference.taxonomy import Progress, Taxonomy, classify
 from owltally_reasoner.modules.extraction import Modules
@@ -18,6 +15,9 @@ from owltally_reasoner.modules.premises import BUILT_IN, Premise, Premises, Regi
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Class, Expression, Individual, SubClassOf
 from owltally_reasoner.profile import screen
+from owltally_reasoner.proving.counterexamples import LINK, counterexamples, members
+from owltally_reasoner.proving.minimising import minimise
+from owltally_reasoner.proving.prover import Probe, refute_all
 from owltally_reasoner.saturation import Saturation
 
 # A class that can have more members than this counts as unbounded.

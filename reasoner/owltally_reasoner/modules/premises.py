@@ -11,6 +11,8 @@ from owltally_reasoner.owl import Axiom, Class, DataProperty, ObjectProperty, pa
 
 # What can be found empty.
 Named: TypeAlias = Class | ObjectProperty | DataProperty
+# What a conflict leaves empty. None stands for the ontology, which then has no model.
+Subject: TypeAlias = Named | None
 
 BUILT_IN = frozenset(
     each.iri

@@ -2,10 +2,11 @@ from itertools import islice
 
 import pytest
 from owltally_reasoner.budget import Cancelled
-from owltally_reasoner.diagnosis import Session, Stage, diagnose, prover
+from owltally_reasoner.diagnosis import Session, Stage, diagnose
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Register, axioms_of
 from owltally_reasoner.profile import screen
+from owltally_reasoner.proving import prover
 from owltally_reasoner.reasoner import Reasoner
 
 from tests.reasoner.diagnosis.support import RandomAxioms, read, short

@@ -25,9 +25,9 @@ from owltally_reasoner.diagnosis.argument.steps import (
     is_data,
     leading_to,
 )
-from owltally_reasoner.diagnosis.counterexamples import sample_values
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Expression, Individual, Literal
+from owltally_reasoner.proving.counterexamples import sample_values
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.selfcheck import SelfCheckFailed
 

@@ -15,11 +15,11 @@ from owltally_reasoner.diagnosis.blame.evidence import BACKBONE, suspicion
 from owltally_reasoner.diagnosis.blame.slips import slips_in
 from owltally_reasoner.diagnosis.blame.usage import Usage, fact_kind
 from owltally_reasoner.diagnosis.blame.versions import Difference, Version, changed_part
-from owltally_reasoner.diagnosis.prover import Prover
 from owltally_reasoner.diagnosis.results import Conflict, Diagnosis, Subject
 from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, axioms_of
 from owltally_reasoner.owl import Axiom, Entity, Path
+from owltally_reasoner.proving.prover import Prover
 
 # On the scale of `evidence.WEIGHTS`: for each conflict that an axiom is in, for the logarithm of
 # their number, and for being in all of several.

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from owltally_reasoner.budget import Budget, Cancelled, Undecided
-from owltally_reasoner.diagnosis.prover import Probe, refute_all
-from owltally_reasoner.diagnosis.symmetry import Shape
 from owltally_reasoner.modules.gateways import also_needed
 from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
+from owltally_reasoner.proving.prover import Probe, refute_all
+from owltally_reasoner.proving.symmetry import Shape
 
 # Below this many axioms to try, trying them costs less than looking for symmetries.
 WORTH_A_SYMMETRY = 12

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
-from owltally_reasoner.diagnosis.results import Subject
-from owltally_reasoner.diagnosis.undefined import left_undefined, weakened
-from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
+from owltally_reasoner.modules.premises import Named, Premise, Premises, Subject, axioms_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Axiom, Class, Expression
+from owltally_reasoner.proving.undefined import left_undefined, weakened
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.refutation import Refutation
 

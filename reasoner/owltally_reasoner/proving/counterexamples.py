@@ -8,7 +8,6 @@ from math import prod
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Undecided
-from owltally_reasoner.diagnosis.prover import Probe
 from owltally_reasoner.owl import (
     ANY_LITERAL,
     THING,
@@ -26,6 +25,7 @@ from owltally_reasoner.owl import (
     Some,
     Trait,
 )
+from owltally_reasoner.proving.prover import Probe
 
 MOST_KEY_CASES = 5000
 
