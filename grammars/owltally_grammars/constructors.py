@@ -174,6 +174,11 @@ ANNOTATION_AXIOMS = {
     "AnnotationPropertyDomain": "an annotation property, then an IRI",
     "AnnotationPropertyRange": "an annotation property, then an IRI",
 }
+ANNOTATION_RELATIONS = {
+    "SubAnnotationPropertyOf": owl.RDFS + "subPropertyOf",
+    "AnnotationPropertyDomain": owl.RDFS + "domain",
+    "AnnotationPropertyRange": owl.RDFS + "range",
+}
 RULES = ("DescriptionGraphRule",)  # the kinds that are set aside
 AXIOMS = (
     *(name for name, constructor in CONSTRUCTORS.items() if constructor.result is Sort.AXIOM),

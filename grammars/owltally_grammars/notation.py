@@ -15,7 +15,7 @@ from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Axiom, Cardinality, Entity, Term
 
 from owltally_grammars.contents import Contents
-from owltally_grammars.document import Document, Mention, Span, Statement, Syntax, TextEdit
+from owltally_grammars.document import Document, Effect, Mention, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor, Uneditable
 from owltally_grammars.names import Names
 from owltally_grammars.text.assistance import Expectation, Highlight, Offer, Symbol, windows
@@ -37,6 +37,13 @@ _NOTATIONS = {
 
 class Inexpressible(ValueError):
     """The notation has no way to write this."""
+
+
+def check_whole(document: Document) -> None:
+    """Before it is converted."""
+    for problem in document.problems:
+        if problem.effect is not Effect.NONE:
+            raise Inexpressible(f"a part of the file is not read: {problem.message}")
 
 
 class Reader(Protocol):
@@ -79,7 +86,9 @@ class Notation:
 
     def write(self, axioms: Iterable[Axiom], names: Names | None = None) -> str:
         """A whole file that declares its entities. Without `names`, prefixes are made up."""
-        raise Inexpressible(f"{self.title} is read, but not written")
+        from owltally_grammars.writing import declaring
+
+        return self.write_contents(declaring(axioms, self.syntax, names))
 
     def contents(self, document: Document) -> Contents:
         """Raises `Inexpressible` rather than leave out anything that the document says."""

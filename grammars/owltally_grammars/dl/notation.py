@@ -6,12 +6,13 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from owltally_reasoner.owl import Axiom, Cardinality, Entity, Term
 
+from owltally_grammars.contents import Contents, Declaration
 from owltally_grammars.dl import naming, printing
 from owltally_grammars.dl.scanning import identity
 from owltally_grammars.document import Document, Mention, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor
 from owltally_grammars.names import Names
-from owltally_grammars.notation import Notation, Reader
+from owltally_grammars.notation import Inexpressible, Notation, Reader, check_whole
 from owltally_grammars.text.assistance import Expectation, Highlight, Offer
 
 
@@ -40,6 +41,25 @@ class DL(Notation):
 
     def write(self, axioms: Iterable[Axiom], names: Names | None = None) -> str:
         return printing.write(list(axioms), names or Names())
+
+    def contents(self, document: Document) -> Contents:
+        """Its names are not IRIs: see `writing.with_full_iris`."""
+        from owltally_grammars.writing import declaring
+
+        check_whole(document)
+        return declaring((each.axiom for each in document.statements), self.syntax, Names())
+
+    def write_contents(self, contents: Contents) -> str:
+        """Only where there is nothing but axioms."""
+        items = [
+            each
+            for each in contents.items
+            if each.remarks or not isinstance(each.said, Declaration)
+        ]
+        axioms = [said for said, remarks in items if isinstance(said, Axiom) and not remarks]
+        if contents.imports or contents.remarks or len(axioms) < len(items):
+            raise Inexpressible("DL notation has no annotations or imports")
+        return self.write(axioms)
 
     def excerpt(self, document: Document, statement: Statement) -> str:
         return document.text[statement.span.start : statement.span.end]

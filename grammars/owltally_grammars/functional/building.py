@@ -9,10 +9,12 @@ from dataclasses import dataclass, field
 from owltally_reasoner import owl
 
 from owltally_grammars.constructors import (
+    ANNOTATION_RELATIONS,
     ENTITIES,
     Built,
     construct,
 )
+from owltally_grammars.contents import AnnotationAxiom, Declaration, Item, Remark, Said
 from owltally_grammars.document import Annotation, Effect, Import, Mention, Problem, Span, SpanTree
 from owltally_grammars.functional.scanning import string_value
 from owltally_grammars.text import limits
@@ -39,6 +41,8 @@ class FunctionalPiece(Piece):
     brackets: list[tuple[str, Span]] = field(default_factory=list)  # `Ontology(` and its `)`
     ontology_iris: list[str] = field(default_factory=list)
     undeclared: list[tuple[str, Span]] = field(default_factory=list)  # uses of unknown prefixes
+    items: list[Item] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)  # on the ontology
     is_unsettled: bool = False  # an edit anywhere after it may close its string or comment
 
     @property
@@ -64,20 +68,26 @@ class Builder:
             iri = self.iri(children[2])
             if self._is_whole:
                 self._piece.imports.append(Import(iri, Span(start, end)))
-        elif label == "declaration":
-            keyword, _, name, _ = self._operands(item)[0].children
-            self._entity(ENTITIES[keyword.text], name, declares=True)
         elif label == "annotation":
-            self._build(item)
-        elif label == "annotation_axiom":
-            operands = [self._build(each)[0] for each in self._operands(item)]
-            if children[0].text == "AnnotationAssertion":
-                property, subject, value = operands
-                self._piece.annotations.append(Annotation(subject, property.iri, value))
+            self._piece.remarks.append(self._remark(item))
         elif label != "prefix_declaration":
-            axiom, tree = self._compound(item)
-            if self._is_whole:
-                self._piece.axioms.append((axiom, tree))
+            remarks = self._remarks(item)
+            self._piece.items.append(Item(self._said(item), remarks))
+
+    def _said(self, item: Node) -> Said:
+        if item.kind == "declaration":
+            keyword, _, name, _ = _operands(item)[0].children
+            return Declaration(self._entity(ENTITIES[keyword.text], name, declares=True))
+        if item.kind == "annotation_axiom":
+            property, *others = [self._build(each)[0] for each in _operands(item)]
+            if relation := ANNOTATION_RELATIONS.get(item.children[0].text):
+                return AnnotationAxiom(property.iri, relation, getattr(others[0], "iri", others[0]))
+            self._piece.annotations.append(Annotation(others[0], property.iri, others[1]))
+            return self._piece.annotations[-1]
+        axiom, tree = self._compound(item)
+        if self._is_whole:
+            self._piece.axioms.append((axiom, tree))
+        return axiom
 
     def iri(self, token: Node) -> str:
         kind, start, end = token.kind, token.start, token.end
@@ -99,18 +109,18 @@ class Builder:
             namespace = self._default_namespace
         return namespace + (_NAME_ESCAPE.sub(r"\1", local) if "\\" in local else local)
 
-    def _operands(self, node: Node) -> Sequence[Node]:
-        """What is between the brackets, once the annotations are dealt with."""
-        operands = []
-        for operand in node.children[2:-1]:
-            if operand.kind == "annotation":
-                self._build(operand)
-            else:
-                operands.append(operand)
-        return operands
+    def _remarks(self, node: Node) -> tuple[Remark, ...]:
+        return tuple(
+            [self._remark(each) for each in node.children[2:] if each.kind == "annotation"]
+        )
+
+    def _remark(self, node: Node) -> Remark:
+        inner = self._remarks(node)
+        property, value = [self._build(operand)[0] for operand in _operands(node)]
+        return Remark(property.iri, value, inner)
 
     def _compound(self, node: Node) -> tuple[owl.Axiom, SpanTree]:
-        name, operands = node.children[0].text, self._operands(node)
+        name, operands = node.children[0].text, _operands(node)
         if name == "HasKey":
             subject, objects, data = operands
             operands = [subject, *objects.children[1:-1], *data.children[1:-1]]
@@ -138,8 +148,6 @@ class Builder:
                 self._piece.problems.append(limits.too_many(Span(node.start, node.end)))
                 self._is_whole = False
             return count, None
-        if kind == "annotation":
-            return [self._build(operand) for operand in self._operands(node)], None
         return self._compound(node)
 
     def _entity(
@@ -156,6 +164,11 @@ class Builder:
         if suffix.kind == "LANGUAGE":
             return owl.Literal(lexical, owl.RDF + "PlainLiteral", suffix.text[1:])
         return owl.Literal(lexical, self._build(suffix)[0].iri)
+
+
+def _operands(node: Node) -> Sequence[Node]:
+    """What is between the brackets, but for annotations."""
+    return [each for each in node.children[2:-1] if each.kind != "annotation"]
 
 
 def _comma(offset: int, before_name: bool) -> Problem:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 
-from owltally_reasoner.owl import Axiom, Entity, Term
+from owltally_reasoner.owl import Entity, Term
 
+from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor
 from owltally_grammars.functional import printing
@@ -27,8 +28,15 @@ class Functional(Notation):
     def render(self, term: Term, names: Names | None = None, *, inside: Term | None = None) -> str:
         return printing.FunctionalPrinter(names or Names()).term(term)
 
-    def write(self, axioms: Iterable[Axiom], names: Names | None = None) -> str:
-        return printing.write(list(axioms), names)
+    def contents(self, document: Document) -> Contents:
+        from owltally_grammars.functional.contents import contents
+
+        return contents(document)
+
+    def write_contents(self, contents: Contents) -> str:
+        from owltally_grammars.functional.contents import write
+
+        return write(contents)
 
     def excerpt(self, document: Document, statement: Statement) -> str:
         return document.text[statement.span.start : statement.span.end]

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from owltally_reasoner import owl
-from owltally_reasoner.owl import Axiom, Entity, Term, parts
+from owltally_reasoner.owl import Entity, Term, parts
 
-from owltally_grammars.document import Syntax
 from owltally_grammars.names import Names
 from owltally_grammars.text.prefixes import abbreviate
 from owltally_grammars.text.quoting import double_quoted
-from owltally_grammars.writing import entities_to_declare, made_up_names
 
 # `{}` stands for "Object" or "Data".
 _CONSTRUCTORS: dict[type, str] = {
@@ -104,18 +100,3 @@ class FunctionalPrinter:
         if literal.language:
             return f"{double_quoted(literal.lexical)}@{literal.language}"
         return f"{double_quoted(literal.lexical)}^^{self._name(literal.datatype)}"
-
-
-def write(axioms: list[Axiom], names: Names | None) -> str:
-    entities = entities_to_declare(axioms)
-    lines = _lines(axioms, entities, names or made_up_names(entities, Syntax.FUNCTIONAL))
-    return "".join(line + "\n" for line in lines)
-
-
-def _lines(axioms: list[Axiom], entities: list[Entity], names: Names) -> Iterator[str]:
-    printer = FunctionalPrinter(names)
-    yield from (f"Prefix({prefix}:=<{iri}>)" for prefix, iri in sorted(names.prefixes.items()))
-    yield "Ontology("
-    yield from map(printer.declaration, entities)
-    yield from map(printer.term, axioms)
-    yield ")"

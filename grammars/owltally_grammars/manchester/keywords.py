@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from owltally_reasoner.owl import (
     RDF,
+    RDFS,
     XSD,
     AnnotationProperty,
     Class,
@@ -80,6 +81,11 @@ FACETS = {
     "fractionDigits": XSD + "fractionDigits",
 }
 WORDS = (*OPERATORS, *CHARACTERISTICS, *filter(str.isalpha, FACETS))
+
+# By the section of an annotation property's frame.
+ANNOTATION_RELATIONS = {
+    f"{name.lower()}:": RDFS + name for name in ("subPropertyOf", "domain", "range")
+}
 
 # Rules. OWL API has this namespace for a variable that is written as `?x`.
 VARIABLES = "urn:swrl:var#"

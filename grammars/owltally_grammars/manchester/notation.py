@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
-from owltally_reasoner.owl import Axiom, Cardinality, Entity, Term
+from owltally_reasoner.owl import Cardinality, Entity, Term
 
+from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor
 from owltally_grammars.manchester import prefixes, printing
@@ -37,8 +38,15 @@ class Manchester(Notation):
     def bound(self, restriction: Cardinality) -> str:
         return f"{printing.KEYWORDS[type(restriction)]} {restriction.count}"
 
-    def write(self, axioms: Iterable[Axiom], names: Names | None = None) -> str:
-        return printing.write(list(axioms), names)
+    def contents(self, document: Document) -> Contents:
+        from owltally_grammars.manchester.contents import contents
+
+        return contents(document)
+
+    def write_contents(self, contents: Contents) -> str:
+        from owltally_grammars.manchester.writing import write
+
+        return write(contents)
 
     def excerpt(self, document: Document, statement: Statement) -> str:
         return document.text[statement.span.start : statement.span.end]

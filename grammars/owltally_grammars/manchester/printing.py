@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from owltally_reasoner import owl
-from owltally_reasoner.owl import XSD, Axiom, Entity, Term
+from owltally_reasoner.owl import XSD, Axiom, Term
 
-from owltally_grammars.document import Syntax
 from owltally_grammars.manchester.keywords import FACETS, FRAME_OF, VARIABLES
 from owltally_grammars.manchester.prefixes import namer
 from owltally_grammars.names import Names
 from owltally_grammars.text.quoting import double_quoted
 from owltally_grammars.vocabulary import local_name
-from owltally_grammars.writing import entities_to_declare, made_up_names
 
 KEYWORDS: dict[type, str] = {
     owl.And: "and",
@@ -211,28 +209,3 @@ class ManchesterPrinter:
             case owl.ClassAssertion():
                 return f"{shown} Type {item}"
         return f"{shown} {keyword} {item}"
-
-
-def write(axioms: list[Axiom], names: Names | None) -> str:
-    entities = entities_to_declare(axioms)
-    lines = _lines(axioms, entities, names or made_up_names(entities, Syntax.MANCHESTER))
-    return "".join(line + "\n" for line in lines)
-
-
-def _lines(axioms: list[Axiom], entities: list[Entity], names: Names) -> Iterator[str]:
-    printer = ManchesterPrinter(names)
-    yield from (f"Prefix: {prefix}: <{iri}>" for prefix, iri in sorted(names.prefixes.items()))
-    yield from ("", "Ontology:")
-    # With properties first, a reader knows the kind of each before it is used.
-    entities = sorted(entities, key=lambda entity: isinstance(entity, owl.Class | owl.Individual))
-    frames: dict[Term | None, list[str]] = {None: [], **{entity: [] for entity in entities}}
-    for axiom in axioms:
-        subject, keyword, item = printer.entry(axiom)
-        frames.setdefault(subject, []).append(f"{keyword}: {item}")
-    for subject, sections in frames.items():
-        if subject is None:
-            # Ahead of the others, since OWL API takes these as sections of a frame above them.
-            yield from (line for section in sections for line in ("", section))
-        else:
-            yield from ("", printer.head(subject))
-            yield from ("    " + section for section in sections)

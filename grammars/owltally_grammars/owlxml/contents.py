@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.owl import RDFS
 
+from owltally_grammars.constructors import ANNOTATION_RELATIONS
 from owltally_grammars.contents import AnnotationAxiom, Contents, Declaration, Item, Remark, Said
 from owltally_grammars.document import Document, Effect
 from owltally_grammars.notation import Inexpressible
@@ -13,12 +13,6 @@ from owltally_grammars.owlxml.context import Context
 from owltally_grammars.text import limits
 from owltally_grammars.text.pieces import Misread, Piece
 from owltally_grammars.xml.elements import Element
-
-_RELATIONS = {
-    "SubAnnotationPropertyOf": RDFS + "subPropertyOf",
-    "AnnotationPropertyDomain": RDFS + "domain",
-    "AnnotationPropertyRange": RDFS + "range",
-}
 
 
 def contents(document: Document) -> Contents:
@@ -51,11 +45,11 @@ def _said(element: Element, builder: Builder) -> Said | None:
     name, piece = element.local_name, builder.piece
     if name == "Declaration":
         return Declaration(piece.mentions[-1].entity)
-    if name in _RELATIONS:
+    if name in ANNOTATION_RELATIONS:
         property, target = operands_of(element)
         is_entity = target.local_name == "AnnotationProperty"
         other = builder.entity(target).iri if is_entity else str(builder.value(target))
-        return AnnotationAxiom(builder.entity(property).iri, _RELATIONS[name], other)
+        return AnnotationAxiom(builder.entity(property).iri, ANNOTATION_RELATIONS[name], other)
     return piece.axioms[0][0] if piece.axioms else next(iter(piece.annotations), None)
 
 
