@@ -11,6 +11,7 @@ from owltally_reasoner.budget import Budget
 
 from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Verdict
+from owltally.findings.names.vocabulary import Vocabulary
 from owltally.findings.problems import import_findings, text_findings, violation_findings
 from owltally.pipeline.checker import Checker
 from owltally.workspace.settings import Settings
@@ -68,7 +69,10 @@ class Inquiry:
         if knowledge.gap is Effect.NONE:
             return None
         findings: list[Finding] = [*text_findings(knowledge), *import_findings(knowledge)]
-        findings += [finding for _, finding in violation_findings(knowledge)]
+        findings += [
+            finding
+            for _, finding in violation_findings(knowledge, Vocabulary(knowledge.closure.units))
+        ]
         for finding in findings:
             if finding.code in (*knowledge.gap_codes, "broken-import"):
                 return f"line {finding.place.line}: {finding.message}"

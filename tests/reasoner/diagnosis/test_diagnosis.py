@@ -3,7 +3,8 @@ import itertools
 import pytest
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided
-from owltally_reasoner.diagnosis import Stage, diagnose, prover, refutes
+from owltally_reasoner.diagnosis import Stage, diagnose, refutes
+from owltally_reasoner.proving import prover
 from owltally_reasoner.reasoner import Reasoner
 
 from tests.reasoner.diagnosis.support import BASE, RandomAxioms, read, short, show

@@ -2,8 +2,8 @@ from itertools import combinations
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis import minimising
 from owltally_reasoner.modules.premises import Register, axioms_of
+from owltally_reasoner.proving import minimising
 from owltally_reasoner.proving.prover import Probe, refute_all
 from owltally_reasoner.proving.symmetry import Shape
 
