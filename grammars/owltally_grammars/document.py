@@ -25,6 +25,8 @@ class Syntax(Enum):
     TURTLE = "turtle"
     OWL_XML = "owl-xml"
     OBO = "obo"
+    JSON_LD = "json-ld"
+    TRIG = "trig"
 
 
 class Span(NamedTuple):

@@ -31,6 +31,8 @@ _NOTATIONS = {
     Syntax.TURTLE: "turtle.notation:Turtle",
     Syntax.RDF_XML: "rdfxml.notation:RdfXml",
     Syntax.OWL_XML: "owlxml.notation:OwlXml",
+    Syntax.TRIG: "turtle.notation:Trig",
+    Syntax.JSON_LD: "jsonld.notation:JsonLd",
     Syntax.OBO: "obo.notation:Obo",
 }
 

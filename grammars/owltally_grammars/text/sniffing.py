@@ -18,6 +18,8 @@ EXTENSIONS = {
     ".nt": Syntax.TURTLE,
     ".owx": Syntax.OWL_XML,
     ".obo": Syntax.OBO,
+    ".jsonld": Syntax.JSON_LD,
+    ".trig": Syntax.TRIG,
 }
 
 _SAMPLE = 1 << 16
@@ -51,6 +53,9 @@ _OBO = re.compile(
     r"|auto-generated-by|subsetdef|synonymtypedef|idspace|owl-axioms)\s*+:)"
 )
 _OBO_STANZA = re.compile(r"\[(?:Term|Typedef)\]\s++id:")
+_JSON = re.compile(r"""(?:\[\s*)?\{\s*["“][^"\n]*?["”]\s*:""")
+_JSON_LD_KEY = re.compile(r'["“]@(?:context|id|graph|type)["”]')
+_GRAPH = re.compile(rf"^[ \t]*(?:(?i:graph)\s+)?(?:{_IRI}\s*)?\{{(?!\|)", re.MULTILINE)
 _FOREIGN = (
     (
         r"version https://(?:git-lfs|hawser)\.",
@@ -67,16 +72,22 @@ _FOREIGN = (
         "this is a web server's error message, not an ontology: download the file again",
     ),
     (r"\{\\rtf\d", "this is an RTF document: save it as plain text"),
-    (
-        r"""(?:\[\s*)?\{\s*"[^"\n]*"\s*:""",
-        "this is JSON, which is not read: convert JSON-LD or OBO Graphs to an OWL syntax first",
-    ),
 )
 
 
 def detect(text: str, name: str = "") -> Syntax:
     hint = EXTENSIONS.get(PurePath(name).suffix.lower())
     sample = _after_comments(text)
+    if _JSON.match(sample) or (hint is Syntax.JSON_LD and sample[:1] in "[{"):
+        return Syntax.JSON_LD
+    syntax = _of_text(sample, hint)
+    if syntax is Syntax.TURTLE and hint is not syntax:
+        is_trig = hint is Syntax.TRIG or ("{" in sample and _GRAPH.search(sample))
+        return Syntax.TRIG if is_trig else syntax
+    return syntax
+
+
+def _of_text(sample: str, hint: Syntax | None) -> Syntax:
     if _XML_START.match(sample):
         return _xml_syntax(sample, hint)
     if _OBO.match(sample):
@@ -99,6 +110,10 @@ def detect(text: str, name: str = "") -> Syntax:
 def foreign(text: str) -> str | None:
     """What the text is, if it is known to be something other than an ontology that we read."""
     sample = text[:_SAMPLE].lstrip("\ufeff").lstrip()
+    if _JSON.match(sample) and not _JSON_LD_KEY.search(text):
+        return (
+            "this is JSON, but not JSON-LD: convert OBO Graphs or the like to an OWL syntax first"
+        )
     return next((message for pattern, message in _FOREIGN if re.match(pattern, sample)), None)
 
 

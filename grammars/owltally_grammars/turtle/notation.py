@@ -8,7 +8,7 @@ from owltally_reasoner.owl import Entity
 
 from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
-from owltally_grammars.editing import Editor
+from owltally_grammars.editing import Editor, Uneditable
 from owltally_grammars.names import Names
 from owltally_grammars.notation import Reader
 from owltally_grammars.rdf.syntaxes import RdfNotation
@@ -84,3 +84,17 @@ class Turtle(RdfNotation):
         from owltally_grammars.turtle.highlighting import highlights
 
         return highlights(document, span)
+
+
+class Trig(Turtle):
+    syntax = Syntax.TRIG
+    title = "TriG"
+    can_write = can_edit = False
+
+    def reader(self) -> Reader:
+        from owltally_grammars.turtle.trig import TrigReader
+
+        return TrigReader()
+
+    def editor(self, document: Document, names: Names) -> Editor:
+        raise Uneditable

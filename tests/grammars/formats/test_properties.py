@@ -18,7 +18,7 @@ from tests.grammars.formats.reading import brief, errors, marked, parse
 from tests.grammars.formats.samples import Sampler, write
 
 # Manchester syntax and OBO cannot state every axiom, and have tests of their own.
-SYNTAXES = [syntax for syntax in Syntax if syntax not in (Syntax.MANCHESTER, Syntax.OBO)]
+SYNTAXES = [Syntax.DL, Syntax.FUNCTIONAL, Syntax.RDF_XML, Syntax.TURTLE, Syntax.OWL_XML]
 SEEDS = range(int(os.environ.get("OWLTALLY_SEEDS", "30")))
 NOISE = [
     *"()[]{}<>\"'“”.,;:=#%&~\\^@_-\n\r\t\0\u00a0\ud800⊑⊓∃≥⁻$o9",

@@ -1,0 +1,1 @@
+"""JSON-LD, which pyoxigraph turns into triples."""
