@@ -94,6 +94,7 @@ CODES = {
     "missing-import": Code(
         "An import was not found", "Run owltally fetch, or name a copy in catalog-v001.xml."
     ),
+    "remote-context": Code("A JSON-LD context is not in the file", "Paste it into the file."),
     "ambiguous-import": Code(
         "Several files have an import's IRI", "Name the right one in catalog-v001.xml."
     ),

@@ -56,7 +56,7 @@ def test_an_empty_file_is_fine():
         ("<html lang='en'>".encode("utf-16"), "HTML"),
         (b"404: Not Found", "error message"),
         (b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n", "Git LFS"),
-        (b'{"@context": {}}', "JSON"),
+        (b'{"graphs": []}', "JSON"),
         (TEXT.encode("utf-16")[:-1], "cut off"),
     ],
 )

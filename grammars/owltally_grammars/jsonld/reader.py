@@ -25,7 +25,7 @@ from owltally_grammars.text.pieces import Misread
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, WELL_KNOWN_PREFIXES
 
 _MARKER = "x-owltally://node"
-_MOST_MISTAKES = 10  # each costs another parse
+_MOST_MISTAKES = 10  # each costs further parses
 _PREFIXES = STANDARD_PREFIXES | WELL_KNOWN_PREFIXES
 
 
@@ -79,38 +79,56 @@ class JsonLdSource:
             (json.loads(text[a:b], parse_int=str) for a, b in structure.contexts), base
         )
         self._spans = [Span(0, len(text)), *structure.nodes]
-        broken: set[int] = set()
-        while True:
-            triples: list[list[Any]] = [[] for _ in self._spans]
-            index = 0
+        triples: list[list[Any]] = [[] for _ in self._spans]
+        # An error does not tell its node, so the nodes are halved until one is left.
+        waiting = [range(1, len(self._spans))]
+        while waiting and len(self.problems) < _MOST_MISTAKES:
+            indices = waiting.pop()
             try:
-                for quad in _quads(self._marked(broken), base, budget):
-                    if quad.predicate.value == _MARKER:
-                        index = int(quad.object.value)
-                    else:
-                        triples[index].append(quad)
-                break
+                for index, quads in self._by_node(indices, base, budget).items():
+                    triples[index] = quads
             except SyntaxError as error:
-                start, end = self._spans[index]
-                span = Span(start, end if index else start + 1)
+                if len(indices) == len(self._spans) - 1 and not self._is_sound(base, budget):
+                    indices = range(1)
+                if len(indices) > 1:
+                    waiting += (indices[len(indices) // 2 :], indices[: len(indices) // 2])
+                    continue
+                start, end = self._spans[indices[0]]
+                span = Span(start, end if indices[0] else start + 1)
                 message = f"This is not JSON-LD: {str(error.msg)[:200].rstrip('.')}."
                 self.problems.append(Problem("syntax", message, span, Effect.INVALID))
-                triples[index].clear()
-                if not index or index in broken or len(broken) == _MOST_MISTAKES:
-                    break
-                broken.add(index)
         said: set[str] = set()
         for span, quads in zip(self._spans, triples, strict=True):
             self.blocks.append(Block(tuple(self._terms(quads, span, structure.labels, said))))
 
-    def _marked(self, left_out: set[int]) -> str:
+    def _is_sound(self, base: str, budget: Budget) -> bool:
+        """Whether the text around the nodes is."""
+        try:
+            self._by_node(range(0), base, budget)
+        except SyntaxError:
+            return False
+        return True
+
+    def _by_node(self, indices: range, base: str, budget: Budget) -> dict[int, list[Any]]:
+        """The triples of these nodes, and of the text around them. Raises `SyntaxError`."""
+        found: dict[int, list[Any]] = {}
+        index = 0
+        for quad in _quads(self._marked(indices), base, budget):
+            if quad.predicate.value == _MARKER:
+                index = int(quad.object.value)
+            else:
+                found.setdefault(index, []).append(quad)
+        return found
+
+    def _marked(self, indices: range) -> str:
         def marker(index: int) -> str:
             return f'{{"@id":"{_MARKER}","{_MARKER}":{index}}}'
 
-        parts, position = [], 0
+        parts: list[str] = []
+        position = 0
         for index, (start, end) in enumerate(self._spans[1:], 1):
-            node = "{}" if index in left_out else self._text[start:end]
-            parts += (self._text[position:start], f"{marker(index)},{node},{marker(0)}")
+            node = f"{marker(index)},{self._text[start:end]},{marker(0)}"
+            parts += (self._text[position:start], node if index in indices else "{}")
             position = end
         return "".join(parts) + self._text[position:]
 

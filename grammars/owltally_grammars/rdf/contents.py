@@ -73,7 +73,9 @@ class _Gathering:
                 self._ontology = name(subject)
         noted = [each for each in mapped.header if each.predicate in v.OTHER_VERSIONS]
         for entity, triple in zip(mapped.declared, mapped.declaring, strict=True):
-            say(Declaration(entity), Declaration(entity), triple)
+            self._said.setdefault(Declaration(entity), Declaration(entity))
+            if triple.object in v.DECLARATIONS:  # and not a characteristic, whose remarks they are
+                say(Declaration(entity), Declaration(entity), triple)
         for axiom, triple in zip(mapped.axioms, mapped.stating, strict=True):
             say(axiom, owl.structural_key(axiom), triple)
         for triple in (*noted, *mapped.rest):

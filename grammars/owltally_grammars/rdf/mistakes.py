@@ -82,7 +82,8 @@ def report_leftovers(terms: Expressions) -> None:
         node, word = triple.subject, short(triple.predicate)
         is_scrap = node not in values and _is_only_expression(node, graph)
         if is_scrap or (_is_well_formed(triple, terms) and graph.used[triple.number]):
-            graph.warn("No axiom uses this expression or list, so it says nothing.", Site(triple))
+            message = "No axiom uses this expression or list, so it says nothing."
+            graph.warn(message, Site(triple))
         elif not _has_misspelt_type(node, graph):
             message = f"This {word} triple is no part of any axiom."
             if triple.predicate in _OWNERS:
