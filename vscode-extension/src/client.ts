@@ -19,7 +19,7 @@ export function serverSettings(): object {
     timeout: settings.get("timeout"),
     reasonOn: settings.get("reasonOn"),
     trusted: vscode.workspace.isTrusted,
-    pictures: true,
+    pictures: false, // a hover has room for the tally or for its picture; the page has both
     commandLinks: true,
   };
 }

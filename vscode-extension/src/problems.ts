@@ -13,7 +13,7 @@ function isExplained(diagnostic: vscode.Diagnostic): boolean {
 export class Problems implements vscode.Disposable {
   /** VS Code marks a hint only with three dots at its start. */
   private readonly underline = vscode.window.createTextEditorDecorationType({
-    textDecoration: "underline dotted var(--vscode-owltally-conflictAxiom) 1.5px; text-underline-offset: 4px",
+    textDecoration: "underline dotted var(--vscode-owltally-conflictAxiom) 1px; text-underline-offset: 4px",
     overviewRulerColor: new vscode.ThemeColor("owltally.conflictAxiom"),
     overviewRulerLane: vscode.OverviewRulerLane.Center,
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,

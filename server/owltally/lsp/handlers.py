@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import re
 from typing import Any
 
 from lsprotocol import types
@@ -21,8 +20,6 @@ from owltally.lsp.watch import Watch
 from owltally.workspace import catalog, project
 from owltally.workspace.folders import EXTENSIONS
 
-_SHOWS_PICTURES = re.compile(r"Visual Studio Code|VSCodium|code-server|Code - OSS|Cursor")
-
 
 def register(server: Server) -> None:
     _register_session(server)
@@ -39,10 +36,6 @@ def _register_session(server: Server) -> None:
         server.abilities = Abilities.of(params.capabilities)
         if not server.abilities.action_literals:  # kinds of action come with the literals
             server.protocol.fm.feature_options.pop(types.TEXT_DOCUMENT_CODE_ACTION, None)
-        editor = params.client_info.name if params.client_info else ""
-        server.preferences = server.preferences._replace(
-            pictures=_SHOWS_PICTURES.match(editor) is not None
-        )
         given = params.initialization_options
         # Not among the settings, which a workspace can give itself.
         server.is_trusted = not isinstance(given, dict) or given.get("trusted", True) is True

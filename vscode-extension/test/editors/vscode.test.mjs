@@ -8,7 +8,7 @@ import { eventually, EXAMPLES, Workbench } from "./workbench.mjs";
 
 const folder = path.join(import.meta.dirname, "files");
 const FILES = Object.fromEntries(fs.readdirSync(folder).map((name) => [name, fs.readFileSync(path.join(folder, name), "utf8")]));
-FILES["eu.omn"] = fs.readFileSync(path.join(EXAMPLES, "eu.omn"), "utf8");
+for (const name of ["eu.omn", "canada.omn"]) FILES[name] = fs.readFileSync(path.join(EXAMPLES, name), "utf8");
 const code = new Workbench();
 
 /** Each step goes on from the one before. A failure leaves a screenshot and shows the log. */
@@ -32,8 +32,10 @@ function goToWords(name, words) {
 }
 
 async function goToError(editor) {
-  await code.press("F8");
-  await editor.locator(".marker-widget").waitFor();
+  await eventually(async () => {
+    await code.press("Alt+F8");
+    await editor.locator(".marker-widget").waitFor({ timeout: 2000 });
+  });
   await code.press("Escape");
 }
 
@@ -86,6 +88,14 @@ step("the conflict is one row in Problems, and its other axioms are underlined",
   await code.command("View: Toggle Panel Visibility");
 });
 
+step("the other axioms have the same fixes", async () => {
+  await goToWords("eu.omn", "some Member1,");
+  await eventually(async () => assert.ok((await code.fixes()).length > 2));
+  await code.screenshot("quick-fix");
+  assert.doesNotMatch((await code.fixes()).join(), /`/);
+  await code.press("Escape");
+});
+
 step("at its default size, the hover shows the sentence, the tally and a link to the page", async (page) => {
   for (const place of ["error", "other axiom"]) {
     await (place === "error" ? goToError(page) : goToWords("eu.omn", "some Member3"));
@@ -93,7 +103,6 @@ step("at its default size, the hover shows the sentence, the tally and a link to
     assert.match(await hover.locator("table").innerText(), /needed.*29[^]*available.*28/);
     assert.equal((await hover.innerText()).match(/29 different/g).length, 1);
     await assertInSight(hover, hover.getByText("29 different").first(), hover.locator("table"), hover.getByText("Explanation and fixes"));
-    assert.ok(await hover.locator("img").evaluate((image) => image.decode().then(() => image.naturalWidth > 0)));
     await code.screenshot(place === "error" ? "hover" : "hover-elsewhere");
   }
   await page.locator(".monaco-hover:visible").getByText("Explanation and fixes").click();
@@ -110,11 +119,8 @@ step("a link on the page goes to its line, and the verdict stays while the page 
   await code.screenshot("explanation");
 });
 
-step("the page can be read in a dark editor on a light system", async (page) => {
+step("the page can be read in a dark editor on a light system", async () => {
   code.configure({ "workbench.colorTheme": "Default Dark Modern", "owltally.reasonOn": "save" });
-  await page.reload();
-  await code.status("1 conflict");
-  await code.statusItem.click();
   await code.webview.locator("body.vscode-dark table").first().waitFor();
   for (const part of ["strong code", "td", "td a", ".where", "svg text", ".hunk ins"]) {
     assert.ok((await code.webview.locator(part).first().evaluate(contrastOf)) > 4.5, part);
@@ -135,43 +141,33 @@ step("the page says when its text is not checked, and applies a fix when it is",
   await code.command("owltally: Check Now");
   await code.status("consistent");
   await code.webview.getByText("Consistent.").waitFor();
-  await page.locator(".tab", { hasText: "Explanation" }).locator(".codicon-close").click();
   await code.open("eu.omn");
-  await code.press("Control+z");
-  await code.command("File: Save");
+  assert.match(await code.saved("eu.omn"), /NewCountry/);
   code.configure({});
-  await page.reload();
-  await code.status("1 conflict");
-});
-
-step("a quick fix on any axiom makes the squiggle go", async (page) => {
-  await code.open("eu.omn");
-  await code.goTo(22, 12);
-  assert.doesNotMatch((await code.applyFirstFix("quick-fix")).join(), /`/);
-  await code.status("consistent");
-  await page.locator(".squiggly-error").first().waitFor({ state: "detached" });
-  assert.notEqual((await code.saved("eu.omn")).trim(), FILES["eu.omn"].trim());
+  await code.command("View: Close All Editors");
+  await page.locator(".monaco-workbench.vs").waitFor();
 });
 
 for (const [name, subject] of [["hens.ttl", "Hen"], ["zoo.owl", "Whale"], ["pets.obo", "kitten"]]) {
   step(`${name} gets colours, a squiggle, a hover and a fix`, async () => {
     const editor = await code.open(name);
     await code.status("1 conflict");
-    await editor.locator(".squiggly-error").first().waitFor();
     await editor.locator(".view-line span span:not(.mtk1)").first().waitFor();
     await goToError(editor);
+    await editor.locator(".squiggly-error").first().waitFor();
     assert.match(await (await code.hover("Explanation and fixes")).innerText(), new RegExp(subject));
     await code.screenshot(name);
-    await code.applyFirstFix();
+    await code.fixes();
+    await code.press("Enter");
     await code.status("consistent");
     await editor.locator(".squiggly-error").first().waitFor({ state: "detached" });
     const lines = (await code.saved(name)).split("\n");
-    assert.equal(FILES[name].split("\n").filter((line) => !lines.includes(line)).length <= 1, true);
-    assert.notEqual(lines.join("\n"), FILES[name]);
+    assert.equal(FILES[name].split("\n").filter((line) => !lines.includes(line)).length, 1);
   });
 }
 
 step("an .owl file has the language of what is in it, and a file of data stays quiet", async (page) => {
+  await code.command("View: Close All Editors");
   await code.open("people.ttl");
   await code.statusItem.waitFor({ state: "hidden" });
   await code.open("manchester.owl");
@@ -187,7 +183,7 @@ step("names have labels and inferred superclasses, and are completed by label", 
   await goToWords("boats.omn", "B_0001");
   await code.hover("Superclasses: Boat");
   await code.press("Escape", "Control+End");
-  await page.keyboard.type("Individual: puffin Types: sea", { delay: 30 });
+  await code.type("Individual: puffin Types: sea");
   await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "B_0001" }).waitFor();
   await code.screenshot("completion");
   await code.press("Tab");
@@ -196,12 +192,12 @@ step("names have labels and inferred superclasses, and are completed by label", 
 
 step("Enter after a new name keeps the name, and new frames stay at the margin", async (page) => {
   const suggestion = page.locator(".suggest-widget.visible .monaco-list-row.focused");
-  await page.keyboard.type("\nClass: Kayak\nSubClassOf:\nB", { delay: 60 });
+  await code.type("\nClass: Kayak\nSubClassOf:\nB");
   await suggestion.waitFor(); // and still Enter is only Enter
-  await page.keyboard.type("\nDisjointWith: Boat\nClass: Label\nIndivid", { delay: 60 });
+  await code.type("\nDisjointWith: Boat\nClass: Label\nIndivid");
   await suggestion.filter({ hasText: "Individual:" }).waitFor();
   await code.press("Tab");
-  await page.keyboard.type(" tern\nclas", { delay: 60 });
+  await code.type(" tern\nclas");
   await page.locator(".suggest-widget.visible .monaco-list-row", { hasText: /^class/ }).click();
   const typed = (await code.saved("boats.omn")).split("B_0001\n").at(-1).replace(/(?<=\S) +/g, " ");
   const frames = ["Class: Kayak", "    SubClassOf:", "        B", "    DisjointWith: Boat", "Class: Label", "Individual: tern"];
@@ -212,41 +208,41 @@ step("in DL notation, a LaTeX macro completes to its symbol, and Enter keeps a n
   await code.open("paper.dl");
   await code.status("consistent");
   await code.press("Control+End");
-  await page.keyboard.type(" \\sqca", { delay: 30 });
+  await code.type(" \\sqca");
   await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "\\sqcap" }).waitFor();
   await code.press("Tab");
-  await page.keyboard.type(" C\nB sub A\n", { delay: 60 });
+  await code.type(" C\nB sub A\n");
   assert.equal(await code.saved("paper.dl"), "Canoe ⊑ Boat ⊓ C\nB sub A\n");
 });
 
 step("a higher time limit checks again, and another owltally.path just restarts the server", async (page) => {
-  const settings = path.join(code.workspace, ".vscode", "settings.json");
-  fs.mkdirSync(path.dirname(settings));
-  async function set(values) {
-    fs.writeFileSync(settings, JSON.stringify(values));
-  }
-  await set({ "owltally.timeout": 1e-9 });
+  code.configure({ "owltally.timeout": 1e-9 });
   await eventually(async () => {
-    await code.command("owltally: Check Now");
-    await code.statusItem.filter({ hasText: "undecided" }).waitFor({ timeout: 2000 });
+    await code.command("View: Close All Editors");
+    await code.open("canada.omn");
+    await code.statusItem.filter({ hasText: "undecided" }).waitFor({ timeout: 3000 });
   });
-  await set({});
-  await code.status("consistent");
+  code.configure({});
+  await code.status("conflict");
 
   const program = path.join(code.root, "my owltally");
   fs.writeFileSync(program, `#!/bin/sh\nexec "${code.log().match(/Starting (.*)/)[1]}" -m owltally "$@"\n`, { mode: 0o755 });
-  await set({ "owltally.path": program });
+  code.configure({ "owltally.path": program });
   await eventually(() => assert.match(code.log(), /Starting .*my owltally/));
-  await code.status("consistent");
+  await code.status("conflict");
   assert.equal(await page.locator(".notification-toast", { hasText: /owltally|server/i }).count(), 0);
 });
 
-step("the walkthrough opens the example, and nothing has failed", async (page) => {
+step("the walkthrough opens the example, a click on the verdict its page, and nothing has failed", async (page) => {
+  await code.command("View: Close All Editors");
   await code.command("Welcome: Open Walkthrough");
   await page.locator(".quick-input-list .monaco-list-row", { hasText: "Get Started with owltally" }).click();
   await page.locator(".getting-started-media img").evaluate((image) => image.decode());
   await code.screenshot("walkthrough");
   await page.getByText("Open the Example").click();
   await code.status("1 conflict");
+  await code.statusItem.click();
+  await code.webview.locator("a.apply").first().click();
+  await code.status("consistent");
   assert.doesNotMatch(code.log(), /Traceback|\[error\]|-m venv/);
 });

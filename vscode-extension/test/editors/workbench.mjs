@@ -71,7 +71,8 @@ export class Workbench {
 
   /** Starts on a folder with these files, on a machine that has no Python on its PATH. */
   async start(files) {
-    for (const folder of [this.user, this.workspace]) fs.mkdirSync(folder, { recursive: true });
+    for (const folder of [this.user, path.join(this.workspace, ".vscode")]) fs.mkdirSync(folder, { recursive: true });
+    fs.writeFileSync(path.join(this.user, "settings.json"), JSON.stringify(SETTINGS));
     this.configure({});
     for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(this.workspace, name), text);
 
@@ -120,9 +121,17 @@ export class Workbench {
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 10 });
   }
 
-  /** Replaces the settings of the call before. */
+  /** Replaces the workspace's settings. The editor notices a little later. */
   configure(settings) {
-    fs.writeFileSync(path.join(this.user, "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
+    fs.writeFileSync(path.join(this.workspace, ".vscode", "settings.json"), JSON.stringify(settings));
+  }
+
+  /** VS Code indents only once it has coloured the lines above, which it does when idle. */
+  async type(text) {
+    for (const line of text.split(/(?<=\n)/)) {
+      await this.page.keyboard.type(line, { delay: 30 });
+      for (let turn = 0; turn < 3; turn++) await this.page.evaluate(() => new Promise((done) => requestIdleCallback(() => done())));
+    }
   }
 
   /** The explanation page, or whatever else is in a webview. */
@@ -144,15 +153,13 @@ export class Workbench {
     return hover;
   }
 
-  async applyFirstFix(screenshot) {
+  /** Leaves the list open. */
+  async fixes() {
     await eventually(async () => {
       await this.press("Escape", "Control+.");
       await this.page.locator(".action-widget .monaco-list-row.focused").waitFor({ timeout: 6000 });
     });
-    const titles = await this.page.locator(".action-widget .monaco-list-row.action").allInnerTexts();
-    if (screenshot) await this.screenshot(screenshot);
-    await this.press("Enter");
-    return titles;
+    return this.page.locator(".action-widget .monaco-list-row.action").allInnerTexts();
   }
 
   async press(...keys) {
