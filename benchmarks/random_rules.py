@@ -101,6 +101,9 @@ class RuleGenerator(Generator):
             return owl.ClassAtom(
                 rng.choice(self.classes) if is_named else self.expression(1), first
             )
+        if form == "P" and first == second and self.built_ins:
+            # Openllet matches p(?x, ?x) against any pair, so it is told in other words.
+            return owl.ClassAtom(owl.HasSelf(rng.choice(self.simple)), first)
         if form == "P":
             return owl.PropertyAtom(rng.choice(self.simple + self.composed), first, second)
         return (owl.SameAtom if form == "S" else owl.DifferentAtom)(first, second)
