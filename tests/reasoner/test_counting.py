@@ -6,12 +6,14 @@ import threading
 
 import pytest
 from ortools.linear_solver import pywraplp
+from owltally_grammars.parser import Parser
 from owltally_reasoner.budget import Budget, Cancelled, OutOfSteps, Undecided
 from owltally_reasoner.counting.certificates import certify
 from owltally_reasoner.counting.drafts import Drafts
 from owltally_reasoner.counting.exact import gaining_column
 from owltally_reasoner.counting.problem import Exclusion, Problem, Row, RowIndex, Rule, Shortfall
 from owltally_reasoner.counting.solve import solve
+from owltally_reasoner.reasoner import Reasoner
 
 FEATURES = 7
 
@@ -158,3 +160,15 @@ def test_cp_sat_can_be_stopped(ending):
     budget = budget.slice(steps=6000) if ending is OutOfSteps else budget
     with pytest.raises(ending):
         gaining_column(hard_puzzle(), {Row((0,), 1, None): 1}, budget)
+
+
+@pytest.mark.parametrize("short", [False, True])
+def test_bounds_at_the_limit_of_size_are_exact(short):
+    most, even = 10**12, 10**12 - 2
+    for types in (
+        f"r min {most * 3 // 5} A, r min {most * 2 // 5} B, r max {most - short}",
+        ", ".join(f"r exactly {even + short} ({each})" for each in ("A or B", "B or C", "A or C")),
+    ):
+        text = f"DisjointClasses: A, B, C\nIndividual: x Types: {types}"
+        axioms = [each.axiom for each in Parser().parse(text).statements]
+        assert (Reasoner(axioms).inconsistency() is not None) == short

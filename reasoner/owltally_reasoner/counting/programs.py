@@ -65,8 +65,11 @@ class Master:
         self._index = index
         self._budget = budget
         self._solver = pywraplp.Solver.CreateSolver("GLOP")
-        # Without presolve, each round starts from the last basis.
-        self._solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
+        # Without presolve, each round starts from the last basis. Scaling would lose a shortage of
+        # one among bounds in the billions.
+        self._solver.SetSolverSpecificParametersAsString(
+            "use_preprocessing: false use_scaling: false"
+        )
         self._constraints = _constraints(self._solver, index.rows)
         self.amount_of: dict[int, Any] = {}
         objective = self._solver.Objective()
