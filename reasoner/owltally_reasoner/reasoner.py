@@ -259,6 +259,7 @@ class Reasoner:
         individuals = self._search.graph.theory.vocabulary.individuals
         return any(
             entity in _BUILT_IN_PROPERTIES
+            or entity in self._search.graph.theory.flags
             or (isinstance(entity, owl.Individual) and entity.iri not in individuals)
             for entity in owl.signature([expression])
         )

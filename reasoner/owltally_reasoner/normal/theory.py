@@ -16,6 +16,7 @@ from owltally_reasoner.normal.concepts import (
     RoleId,
     Why,
 )
+from owltally_reasoner.normal.flags import Flags
 from owltally_reasoner.normal.translation import Translator
 from owltally_reasoner.normal.vocabulary import Vocabulary
 from owltally_reasoner.options import Options
@@ -48,10 +49,17 @@ class Theory:
         self.table = self.concepts.table
         self.roles = self.vocabulary.roles
         translator = Translator(self.vocabulary, options.lazy_unfolding)
+        flags = Flags(axioms if options.lazy_unfolding else ())
+        self.flags = flags.meanings.keys()
+        self.compiled = list(axioms)  # without the flags
         for number, axiom in enumerate(axioms):
             if not number & 255:
                 budget.check(2 + min(len(axioms) - number, 256) // 2)
-            translator.add(axiom, (AxiomNumber(number),))
+            why: Why = (AxiomNumber(number),)
+            if self.flags:
+                self.compiled[number], sources = flags.without(axiom, number)
+                why += tuple(map(AxiomNumber, sources))
+            translator.add(self.compiled[number], why)
         translator.finish()
         self.keys = translator.keys
         self.swrl_rules = translator.swrl_rules

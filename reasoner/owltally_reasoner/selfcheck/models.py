@@ -19,10 +19,10 @@ _MOST_AXIOMS = 100
 
 def check_model(search: Search) -> None:
     theory = search.graph.theory
-    if len(theory.axioms) > _MOST_AXIOMS or theory.roles.knows(owl.TOP_DATA_PROPERTY):
+    if len(theory.compiled) > _MOST_AXIOMS or theory.roles.knows(owl.TOP_DATA_PROPERTY):
         return
     model = build_model(search)
-    for axiom in theory.axioms if model is not None else ():
+    for axiom in theory.compiled if model is not None else ():
         assert model is not None
         if not model.holds(axiom):
             raise SelfCheckFailed(f"the model of the finished graph breaks {axiom}")
@@ -86,7 +86,7 @@ def _name_things(model: Interpretation, theory: Theory, elements: list[Node]) ->
                 model.individuals[vocabulary.individual_names[literal]] = element
     for literal, (_, why) in theory.lazy.items():
         assert isinstance(why[0], int)
-        axiom, name = theory.axioms[why[0]], vocabulary.class_names[literal]
+        axiom, name = theory.compiled[why[0]], vocabulary.class_names[literal]
         assert isinstance(axiom, owl.EquivalentClasses)
         definition = theory.lazy[literal][0]
         written = next(o for o in axiom.operands if vocabulary.literal(o) == definition)
@@ -140,7 +140,7 @@ def _close_properties(model: Interpretation, theory: Theory) -> None:
     growing = True
     while growing:
         growing = False
-        for axiom in theory.axioms:
+        for axiom in theory.compiled:
             for pairs, name in model.inclusions(axiom):
                 if not pairs <= model.pairs(name):
                     model.relate(name, pairs)
