@@ -13,7 +13,7 @@ from owltally_grammars.document import Annotation, Document
 from owltally_grammars.text.prefixes import abbreviate
 from owltally_grammars.vocabulary import LABEL, STANDARD_PREFIXES, is_built_in, local_name
 
-_LABELS = (LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel")
+LABELS = (LABEL, "http://www.w3.org/2004/02/skos/core#prefLabel")
 _DESCRIPTIONS = (
     "http://purl.obolibrary.org/obo/IAO_0000115",  # definition
     "http://www.w3.org/2004/02/skos/core#definition",
@@ -79,7 +79,7 @@ class Names:
     @cached_property
     def labels(self) -> dict[str, str]:
         """By IRI, with their white space as written."""
-        return self._best_texts(_LABELS)
+        return self._best_texts(LABELS)
 
     @cached_property
     def _comments(self) -> dict[str, str]:

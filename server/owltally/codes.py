@@ -42,6 +42,9 @@ CODES = {
         "Check the path, and that the file is the ontology itself.",
         can_ignore=False,
     ),
+    "empty-file": Code(
+        "The file holds no ontology", "Check the step that writes it, or remove the file."
+    ),
     "encoding": Code("The file is not UTF-8", "Save it as UTF-8."),
     "syntax": Code(
         "Syntax error", "Correct the text: what cannot be read is not checked.", can_ignore=False

@@ -12,6 +12,7 @@ from typing import Protocol
 
 from owltally.cli.formats.excerpts import printable
 from owltally.cli.jobs import Checked, Plan
+from owltally.cli.output import complain, inert, inert_json, inert_within, write
 from owltally.codes import ANY_WARNING
 from owltally.findings.model import Report, Severity, Verdict
 from owltally.workspace import project
@@ -37,18 +38,19 @@ def check(options: Namespace) -> int:
         complain(f"--since: {complaint}")
         return 2
     output = _format(options.format, options.stats)
+    made_inert = {"text": inert, "github": inert_within}.get(options.format, inert_json)
     statuses = {2} if plan.barren else set()
     for checked in checked_files(plan):
         if options.format != "json":  # where a finding's place is always in the report's file
             findings = tuple(each.at_origin for each in checked.report.findings)
             checked = checked._replace(report=replace(checked.report, findings=findings))
-        print(output.of(checked), end="", flush=True)
+        write(made_inert(output.of(checked)))
         if options.stats and options.format != "json":
             # Standard output holds a document in the formats for machines.
             stream = sys.stdout if options.format == "text" else sys.stderr
-            print(_stats(checked.report), file=stream, flush=True)
+            write(inert(_stats(checked.report)) + "\n", stream)
         statuses.add(exit_status(checked.report, checked.fail_on))
-    print(output.ending(), end="", flush=True)
+    write(made_inert(output.ending()))
     if options.exit_zero:
         return 2 if plan.barren else 0
     return min(statuses - {0}, default=0)
@@ -69,7 +71,7 @@ def _unknown_revision(revision: str, files: Sequence[str]) -> str | None:
 
 def _stats(report: Report) -> str:
     lines = [f"  {name:<18}{count:>12,}" for name, count in asdict(report.stats).items()]
-    return "\n".join([f"{report.file}: the reasoner's work", *lines])
+    return "\n".join([f"{printable(report.file)}: the reasoner's work", *lines])
 
 
 def exit_status(report: Report, fail_on: frozenset[str] = frozenset()) -> int:
@@ -90,10 +92,6 @@ def exit_status(report: Report, fail_on: frozenset[str] = frozenset()) -> int:
         )
         return 3
     return status
-
-
-def complain(message: str) -> None:
-    print(printable(f"owltally: {message}"), file=sys.stderr, flush=True)
 
 
 def _format(name: str, stats: bool) -> Format:

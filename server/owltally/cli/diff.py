@@ -8,9 +8,9 @@ from contextlib import suppress
 from owltally_grammars.text.decoding import Decoded
 from owltally_reasoner.budget import Undecided
 
-from owltally.cli.check import complain
 from owltally.cli.formats import differences
 from owltally.cli.inquiries import inquiry_into, status_of, working_on
+from owltally.cli.output import complain, inert_json, inert_page, write
 from owltally.library.comparing import compare
 from owltally.library.inquiry import Inquiry
 from owltally.pipeline.checker import Checker
@@ -37,8 +37,11 @@ def diff(options: Namespace) -> int:
     except revisions.NoRevision as error:
         complain(str(error))
         return 2
-    write = {"json": differences.as_json, "markdown": differences.as_markdown}
-    print(write.get(options.format, differences.as_text)(difference), flush=True)
+    if options.format == "json":
+        write(inert_json(differences.as_json(difference)) + "\n")
+    else:
+        form = differences.as_markdown if options.format == "markdown" else differences.as_text
+        write(inert_page(form(difference)) + "\n")
     return status_of(difference.old, difference.new)
 
 

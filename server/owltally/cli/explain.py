@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 
-from owltally.cli.check import checked_files, complain, exit_status
+from owltally.cli.check import checked_files, exit_status
 from owltally.cli.jobs import Plan
+from owltally.cli.output import complain, inert_page, write
 from owltally.findings.page import Setting, page
 from owltally.workspace.places import Lines
 
@@ -29,5 +30,5 @@ def explain(options: Namespace) -> int:
     status = min(filter(None, statuses), default=0)
     report, texts, _ = checked[statuses.index(status)]
     lines = {file: Lines(text) for file, text in texts.items()}
-    print(page(report, options.format == "html", Setting(lines.get)), end="", flush=True)
+    write(inert_page(page(report, options.format == "html", Setting(lines.get))))
     return 0 if options.exit_zero else status

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from owltally_grammars.text.decoding import Unreadable
 from owltally_reasoner.budget import Budget
 
-from owltally.cli.check import complain
 from owltally.cli.formats.excerpts import printable
+from owltally.cli.output import complain, inert, write
 from owltally.findings.model import counted
 from owltally.workspace.closure import Loader
 from owltally.workspace.fetching.download import OnBytes
@@ -71,7 +71,7 @@ def _announce(url: str) -> OnBytes:
 
 
 def _say(line: str) -> None:
-    print(printable(line), flush=True)
+    write(inert(printable(line)) + "\n")
 
 
 def _draw(line: str) -> None:

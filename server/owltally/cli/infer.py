@@ -9,9 +9,9 @@ from argparse import Namespace
 
 from owltally_grammars.notation import Inexpressible
 
-from owltally.cli.check import complain
 from owltally.cli.formats.tree import tree
 from owltally.cli.inquiries import inquiry_into, status_of, working_on
+from owltally.cli.output import complain, inert_json, inert_page
 from owltally.findings.model import Verdict, counted
 from owltally.library import inferring
 from owltally.library.inquiry import Inquiry
@@ -69,11 +69,13 @@ def _written(inquiry: Inquiry, inferences: Inferences, form: str | None) -> byte
             "types": inferences.types,
             **({"obstacle": inferences.obstacle} if inferences.obstacle else {}),
         }
-        return json.dumps(record).encode() + b"\n"
+        return inert_json(json.dumps(record)).encode() + b"\n"
     if form == "text":
         has_any = inferences.parents or inferences.types or inferences.unsatisfiable
         lines = tree(inferences, inquiry.knowledge.sources.names) if has_any else ()
-        return "".join(line + "\n" for line in lines).encode(sys.stdout.encoding, "replace")
+        return inert_page("".join(line + "\n" for line in lines)).encode(
+            sys.stdout.encoding, "replace"
+        )
     syntax = inferring.SYNTAXES[form] if form else None
     text = inferring.with_inferences(inquiry, inferences, syntax)
     if syntax in (None, inquiry.knowledge.main.document.syntax) and text.startswith("<?xml"):

@@ -6,12 +6,14 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple, TypeAlias
 
 from owltally_reasoner.diagnosis import Stage
 
+from owltally.cli.guard import Loss, Lost, guarded
 from owltally.cli.settings import settings_in
+from owltally.findings import failures
 from owltally.findings.model import Report, Verdict
 from owltally.pipeline.checker import Checker
 from owltally.workspace.focus import Focus, NotAPart
@@ -59,6 +61,8 @@ class Plan:
         self.barren: list[str] = []  # the folders that hold no ontology
         self._settings: dict[str, Settings] = {}  # by file
         self._named: set[str] = set()
+        self._is_guarded: bool = options.is_guarded
+        paths = list(with_wildcards(paths)) if os.name == "nt" else paths
         spellings: dict[str, str] = {}
         projects: dict[str, Project] = {}
         project_of, folders = cache(project_in), workspace(paths)
@@ -83,14 +87,29 @@ class Plan:
         covered: set[str] = set()
         for jobs in self._root_jobs():
             by_file: dict[str, list[Checked]] = {}
-            for done in _run(jobs, on_stage):
+            for done in self._run(jobs, on_stage):
                 covered.update(done.covered)
                 for checked in done.checked:
                     by_file.setdefault(checked.report.file, []).append(checked)
             yield from map(_merged, by_file.values())
         alone = [Job(file, its) for file, its in self._settings.items() if file not in covered]
-        for done in _run(alone, on_stage):
+        for done in self._run(alone, on_stage):
             yield from done.checked
+
+    def _run(self, jobs: Sequence[Job], on_stage: OnStage) -> Iterator[Done]:
+        if len(jobs) > 1:
+            from owltally.cli.parallel import in_parallel
+
+            has_affinity = hasattr(os, "sched_getaffinity")
+            cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+            yield from in_parallel(run_job, jobs, cores, lambda it: it.settings.timeout, lost)
+        elif jobs and not self._is_guarded:
+            yield run_job(jobs[0], on_stage)
+        elif jobs:
+            try:
+                yield guarded(partial(run_job, jobs[0]), jobs[0].settings.timeout, on_stage)
+            except Lost as error:
+                yield lost(jobs[0], error.loss)
 
     def _files(self, path: str, project: Project | None) -> list[tuple[str, bool]]:
         if project and project.roots:
@@ -113,22 +132,23 @@ class Plan:
             yield [Job(root, self._settings[files[0]], focus) for root in roots]
 
 
-def _run(jobs: Sequence[Job], on_stage: OnStage) -> Iterator[Done]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    processes = min(len(jobs), cores or 1)
-    if processes > 1:
-        from owltally.cli.parallel import in_parallel
-
-        yield from in_parallel(run_job, jobs, processes, lost)
+def lost(job: Job, loss: Loss) -> Done:
+    place = failures.start_of(job.file)
+    if loss is Loss.TIME:
+        finding = failures.out_of_time(place, job.settings.timeout, "checking")
     else:
-        yield from (run_job(job, on_stage) for job in jobs)
-
-
-def lost(job: Job) -> Done:
-    from owltally.findings import failures
-
-    finding = failures.stopped(failures.start_of(job.file), "died")
+        finding = failures.stopped(place, loss.value)
     return Done([Checked(failures.unanswered(finding), {})], [job.file])
+
+
+def with_wildcards(paths: Sequence[str]) -> Iterator[str]:
+    """As a shell would expand them, which those of Windows leave to each program."""
+    from glob import glob
+
+    for path in paths:
+        is_pattern = ("*" in path or "?" in path) and not os.path.lexists(path)
+        matches = glob(path.replace("[", "[[]"), recursive=True) if is_pattern else []
+        yield from sorted(matches) or [path]
 
 
 def _merged(alike: list[Checked]) -> Checked:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -14,6 +15,9 @@ from owltally.codes import code_to_fail_on, code_to_ignore
 from owltally.pipeline.memory import collect_seldom
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_NO_MEMORY = b"owltally: unknown: it ran out of memory\n"
+# `check` and `explain` guard each file instead, so that the others still get their reports.
+_GUARDED_AS_A_WHOLE = ("infer", "why", "diff")
 _STATUSES = """\
 exit status:
   0  all consistent, and no class is unsatisfiable
@@ -30,44 +34,66 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     for code in set(getattr(options, "fail_on", ())).intersection(getattr(options, "ignore", ())):
         parser.error(f"'{code}' is given to both --fail-on and --ignore")
-    try:
-        if options.command == "serve":
-            from owltally.lsp.serving import serve
+    # A program that calls this function keeps the work in its own process.
+    options.is_guarded = arguments is None
+    return _without_traceback(lambda: _run(options))
 
-            serve()
-        collect_seldom()
-        _prepare_output(for_people=options.format in ("text", None))
-        return _run(options)
+
+def _without_traceback(command: Callable[[], int]) -> int:
+    """Python's own status for an exception is 1, which here would mean "inconsistent"."""
+    try:
+        return command()
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        # Or Python would complain as it flushes the stream on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
         return _PIPE_CLOSED
+    except MemoryError:
+        pass  # what holds the memory is let go only when this block ends
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EFBIG):
+            _drop_output()
+            os.write(2, f"owltally: cannot write the output: {error.strerror}\n".lower().encode())
+            return 2
+        return _failed(error)
+    os.write(2, _NO_MEMORY)
+    return 3
 
 
 def _run(options: argparse.Namespace) -> int:
-    from owltally_grammars.text.decoding import Unreadable
+    if options.command == "serve":
+        from owltally.lsp.serving import serve
 
-    from owltally.cli.check import check, complain
-    from owltally.workspace.project import BadProject
+        serve()
+    collect_seldom()
+    _prepare_output(for_people=options.format in ("text", None))
+    command: Callable[[argparse.Namespace], int] = getattr(
+        import_module(f"owltally.cli.{options.command}"), options.command
+    )
+    if not (options.is_guarded and options.command in _GUARDED_AS_A_WHOLE):
+        return command(options)
+    from owltally.cli.guard import guarded
+    from owltally.cli.settings import settings_for
 
+    files = getattr(options, "files", None) or [options.file]
+    versions = 2 if options.command == "diff" else 1
+    timeout = versions * settings_for(options, files[-1]).timeout
+    return guarded(lambda _: _without_traceback(lambda: command(options)), timeout)
+
+
+def _failed(error: Exception) -> int:
     try:
-        if options.command == "explain":
-            from owltally.cli.explain import explain
+        from owltally.cli.failing import status_after
 
-            return explain(options)
-        if options.command == "fetch":
-            from owltally.cli.fetch import fetch
+        return status_after(error)
+    except (MemoryError, ImportError, SystemError):
+        os.write(2, _NO_MEMORY)
+        return 3
 
-            return fetch(options)
-        if options.command in ("infer", "why", "diff"):
-            command = getattr(import_module(f"owltally.cli.{options.command}"), options.command)
-            return int(command(options))
-        return check(options)
-    except (BadProject, Unreadable) as error:
-        complain(str(error))
-        return 2
+
+def _drop_output() -> None:
+    """Or Python would complain as it flushes the stream on its way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _prepare_output(for_people: bool) -> None:

@@ -7,10 +7,10 @@ from argparse import Namespace
 
 from owltally_reasoner.budget import Undecided
 
-from owltally.cli.check import complain
 from owltally.cli.formats.excerpts import printable
 from owltally.cli.formats.json_lines import axiom_record, place_record
 from owltally.cli.inquiries import inquiry_into, status_of, working_on
+from owltally.cli.output import complain, inert, inert_json, write
 from owltally.explain.model import Explanation
 from owltally.findings.model import Verdict
 from owltally.library.answering import answer
@@ -36,7 +36,7 @@ def why(options: Namespace) -> int:
         return 2
     except Undecided as reason:
         found, verdict = Answer(None, Explanation((f"Unknown: {reason}.",))), Verdict.UNKNOWN
-    print(_json(found) if options.format == "json" else _text(found), flush=True)
+    write((inert_json(_json(found)) if options.format == "json" else inert(_text(found))) + "\n")
     return 1 if found.entailed is False else status_of(verdict) or (0 if found.entailed else 3)
 
 

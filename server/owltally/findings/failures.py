@@ -7,6 +7,7 @@ import re
 
 from owltally_grammars.document import Span
 
+from owltally.findings import causes
 from owltally.findings.model import CitedAxiom, Finding, Related, Report, Severity, Verdict
 from owltally.workspace.places import Place
 from owltally.workspace.project import BadProject
@@ -74,8 +75,11 @@ def stopped(place: Place, how: str, advice: str = "") -> Finding:
 
 
 def internal_error(place: Place, error: Exception, during: str) -> Finding:
-    if isinstance(error, MemoryError):
+    if causes.is_lack_of_memory(error):
         return stopped(place, "ran out of memory")
+    if advice := causes.missing_library(error):
+        message = f"owltally had to stop {during}, since {advice}"
+        return Finding("internal-error", Severity.WARNING, message, place)
     if os.environ.get("OWLTALLY_TRACEBACK"):
         import traceback
 

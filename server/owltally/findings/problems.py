@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from owltally_grammars.document import Effect, Problem
 from owltally_grammars.notation import notation_of
 
+from owltally.findings.failures import header_of
 from owltally.findings.model import Finding, Fix, Related, Severity, counted
 from owltally.findings.names import reserved
 from owltally.findings.names.vocabulary import Vocabulary
@@ -69,6 +70,8 @@ def import_findings(knowledge: Knowledge) -> Iterator[Finding]:
         place = parts.units[ambiguous.importer].place(ambiguous.statement.span)
         yield parts.placed(_ambiguous_import(ambiguous, place, parts.main.file))
     for unit in closure.units:
+        if _is_empty(unit):
+            yield parts.placed(_empty_file(unit, unit is parts.main))
         faults = [each for each in unit.problems if each.effect is not Effect.NONE]
         faults = [each for each in faults if not knowledge.is_ignored(each.code, unit)]
         if faults and unit.file not in parts.in_full:
@@ -78,6 +81,20 @@ def import_findings(knowledge: Knowledge) -> Iterator[Finding]:
             unread = [each for each in unread if not knowledge.is_ignored(each.code, unit)]
             if unread := [each for each in unread if not is_excused(each, bool(closure.missing))]:
                 yield parts.placed(_broken_import(unit, unread))
+
+
+def _is_empty(unit: Unit) -> bool:
+    it = unit.document
+    has_header = it.ontology_iri or it.imports
+    return not (has_header or it.statements or unit.problems or it.declared or it.annotations)
+
+
+def _empty_file(unit: Unit, is_main: bool) -> Finding:
+    state = "holds no axiom or declaration" if unit.document.text.strip() else "is empty"
+    message = (
+        f"{'This file' if is_main else unit.file} {state}, so there is nothing in it to check."
+    )
+    return Finding("empty-file", Severity.WARNING, message, header_of(unit))
 
 
 def _broken_import(unit: Unit, faults: list[Problem]) -> Finding:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from owltally_grammars.document import Document, Effect
+from owltally_grammars.document import Annotation, Document, Effect
+from owltally_grammars.names import LABELS
 from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
 from owltally_grammars.text.spelling import nearest
@@ -36,7 +37,8 @@ class Phrases:
     def __init__(self, documents: Sequence[Document]) -> None:
         self._notation = notation_of(documents[0]).prose
         self._has_iris = documents[0].has_iris
-        self._annotations = tuple(it for one in documents for it in one.annotations_with([LABEL]))
+        self._annotations = _labels(documents)
+        self._awkward = {_text(each) for each in self._annotations if "'" in _text(each)}
         self._prefixes = documents[0].prefixes
         stated = [each.axiom for one in documents for each in one.statements]
         used = [kind(iri) for kind, iris in iris_by_kind(stated).items() for iri in sorted(iris)]
@@ -65,6 +67,8 @@ class Phrases:
 
     def _axiom(self, asked: str, text: str) -> Axiom:
         errors = []
+        for label in self._awkward:  # messages print an apostrophe as it is
+            text = text.replace(f"'{label}'", "'" + label.replace("'", "\\'") + "'")
         for frame in self._notation.phrasings(text, self._prefixes, self._by_local_name):
             try:
                 return self._read(asked, frame)
@@ -96,3 +100,18 @@ class Phrases:
             return f"{name!r} is of another kind in the ontology"
         close = nearest(name, self._by_local_name)
         return f"the ontology has no {name!r}" + (f"; did you mean {close!r}?" if close else "")
+
+
+def _labels(documents: Sequence[Document]) -> tuple[Annotation, ...]:
+    """All that messages may print, as the `rdfs:label` that a quoted name is looked up by."""
+    notes = [each for document in documents for each in document.annotations_with(LABELS)]
+    taken = {_text(each) for each in notes if each.property == LABEL}
+    return tuple(
+        each._replace(property=LABEL)
+        for each in notes
+        if each.property == LABEL or _text(each) not in taken
+    )
+
+
+def _text(label: Annotation) -> str:
+    return "" if isinstance(label.value, str) else " ".join(label.value.lexical.split())

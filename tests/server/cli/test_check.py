@@ -59,7 +59,10 @@ def test_a_process_that_dies_costs_only_its_file(owltally, monkeypatch):
         return os._exit(9) if job.file == "clean.omn" else jobs.run_job(job)
 
     work = [jobs.Job(file, Settings()) for file in ("clean.omn", "conflict.omn", "invalid.omn")]
-    reports = [done.checked[0].report for done in parallel.in_parallel(dying, work, 2, jobs.lost)]
+    reports = [
+        done.checked[0].report
+        for done in parallel.in_parallel(dying, work, 2, lambda _: 60, jobs.lost)
+    ]
     assert [(report.verdict, report.findings[0].code) for report in reports] == [
         ("unknown", "internal-error"),
         ("consistent", "unsatisfiable-class"),
@@ -110,7 +113,7 @@ def test_any_name_prints_in_an_ascii_locale(tmp_path):
 def test_a_check_loads_nothing_that_it_does_not_need(examples):
     done = python("-X", "importtime", "-m", "owltally", "check", examples / "eu.omn")
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "owltally.cli.check" in loaded
+    assert "owltally.cli.jobs" in loaded
     unneeded = {"pygls", "lsprotocol", "pandas", "pyoxigraph", "asyncio", "multiprocessing"}
     assert not loaded & {*unneeded, "owltally.cli.progress", "owltally.explain.page"}
 

@@ -61,3 +61,11 @@ def test_no_answer_points_at_the_axioms_that_prevent_one():
     [finding] = [each for each in owltally.check_text(text).findings if each.code == "undecided"]
     assert sorted(each.place.line for each in finding.axioms) == [2, 3]
     assert finding.place.line in (2, 3)
+
+
+@pytest.mark.parametrize("name, text", [("a.omn", ""), ("a.owl", " \n"), ("a.ttl", "# to do")])
+def test_an_empty_file_gets_a_warning_and_so_does_its_importer(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    (tmp_path / "b.omn").write_text(f"Ontology: <urn:b>\nImport: <{name}>")
+    for report in (owltally.check(tmp_path / name), owltally.check(tmp_path / "b.omn")):
+        assert report.ok and [each.code for each in report.findings] == ["empty-file"]

@@ -6,6 +6,7 @@ import os
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from owltally.cli.formats.excerpts import printable
 from owltally.cli.formats.repeats import Repeats
 from owltally.findings.model import Finding, Severity
 
@@ -30,8 +31,7 @@ class GitHub:
         rows = [
             _annotation(each) for each in self._repeats.new_in(report) if id(each) not in folded
         ]
-        # No line but a command may start with "::", nor hold the older form "##[".
-        verdict = f"owltally: {report.file}: {report.summary}".replace("##[", "## [")
+        verdict = printable(f"owltally: {report.file}: {report.summary}")
         return "".join(row + "\n" for row in (*rows, verdict.translate(_IN_MESSAGE)))
 
     def ending(self) -> str:
@@ -55,8 +55,10 @@ def _annotation(finding: Finding) -> str:
     for fix in finding.fixes[:1]:
         where = "" if fix.file == place.file else f" in {_in_checkout(fix.file)}"
         rows.append(f"Fix{where}: {fix.title}")
-    listed = ",".join(f"{key}={str(it).translate(_IN_PROPERTY)}" for key, it in properties.items())
-    message = "\n".join(rows).translate(_IN_MESSAGE)
+    listed = ",".join(
+        f"{key}={printable(str(it).translate(_IN_PROPERTY))}" for key, it in properties.items()
+    )
+    message = "\n".join(map(printable, rows)).translate(_IN_MESSAGE)
     return f"::{_LEVELS.get(finding.severity, 'notice')} {listed}::{message}"
 
 
