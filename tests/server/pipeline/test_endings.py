@@ -23,7 +23,7 @@ def twins(count):
 @pytest.mark.parametrize(
     "module, cap, text, task",
     [
-        (further, "MOST_INCONSISTENCIES", bad_records, "further conflicts"),
+        (further, "MOST_PATTERNS", bad_records, "further conflicts"),
         (merges, "MOST_MERGES", twins, "forced merges"),
     ],
 )
@@ -37,7 +37,7 @@ def test_a_cap_is_named_only_if_there_is_more_behind_it(monkeypatch, module, cap
 def test_the_last_stages_have_the_time_that_was_given(monkeypatch):
     left = []
     monkeypatch.setattr(
-        session, "forced_merges", lambda it: left.append(it.budget.remaining()) or ()
+        session, "forced_merges", lambda it, _: left.append(it.budget.remaining()) or ()
     )
     owltally.check_text(twins(1), timeout=1000)
     assert left[0] > 900
