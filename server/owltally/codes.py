@@ -33,6 +33,10 @@ CODES = {
         "A property is empty because something else is",
         "Mend the conflict of the class or property that it rests on.",
     ),
+    "unintended-equivalence": Code(
+        "Classes are equivalent, and no axiom says so",
+        "Look for a circle of superclasses or a copied definition. If it is meant, state it.",
+    ),
     "forced-merge": Code(
         "Two individuals must be the same",
         "If they are meant to be two, declare them different, and the conflict will show.",

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from owltally_reasoner.diagnosis.results import (
+    Collapse,
     Conflict,
     Derived,
     Diagnosis,
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from owltally_reasoner.proving.prover import refutes
 
 __all__ = [
+    "Collapse",
     "Conflict",
     "Derived",
     "Diagnosis",

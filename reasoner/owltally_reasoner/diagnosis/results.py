@@ -50,6 +50,15 @@ class ForcedMerge:
     axioms: tuple[Axiom, ...]  # all that it takes, `bound` included
 
 
+@dataclass(frozen=True, slots=True)
+class Collapse:
+    """Classes that have the same members, although no axiom says so outright."""
+
+    classes: tuple[Class, ...]  # sorted, but for owl:Thing, which comes first
+    explained: tuple[Class, ...]  # a few of them, of which no two are said to be the same
+    axioms: tuple[Axiom, ...]  # a minimal set that makes those equivalent
+
+
 class Stage(IntEnum):
     """The last step of a diagnosis that is finished. A step may be skipped."""
 
@@ -59,7 +68,8 @@ class Stage(IntEnum):
     DETAILS = 4  # those conflicts are narrowed and have their tallies
     FURTHER = 5  # conflicts that would remain after a repair of the first ones are there too
     PROPERTIES = 6  # so are the conflicts of empty properties
-    DONE = 7  # and the forced merges
+    COLLAPSES = 7  # and the classes that are equivalent unsaid
+    DONE = 8  # and the forced merges
 
 
 class Capped(Undecided):
@@ -88,5 +98,10 @@ class Diagnosis:
     empty_properties: tuple[ObjectProperty | DataProperty, ...] = ()
     conflicts: tuple[Conflict, ...] = ()
     derived: tuple[Derived, ...] = ()
+    collapses: tuple[Collapse, ...] = ()
     merges: tuple[ForcedMerge, ...] = ()
     unfinished: tuple[Unfinished, ...] = ()
+
+    @property
+    def has_faults(self) -> bool:
+        return bool(self.conflicts or self.collapses or self.merges)

@@ -8,6 +8,7 @@ from typing import Any
 
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
 from owltally_reasoner.collector import collector_paused
+from owltally_reasoner.diagnosis.collapses import collapses
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
 from owltally_reasoner.diagnosis.obstacles import obstacle
@@ -194,6 +195,7 @@ class _Run:
             {
                 Stage.FURTHER: self._further_conflicts(roots, in_order),
                 Stage.PROPERTIES: self._properties(properties, roots),
+                Stage.COLLAPSES: self._collapses(classes, in_order),
                 Stage.DONE: self._merges(),
             }
         )
@@ -278,6 +280,12 @@ class _Run:
                 conflicts=(*self._now.conflicts, *found),
                 derived=(*self._now.derived, *_in_order(derived)),
             )
+
+    def _collapses(self, classes: list[Class], empty: list[Named]) -> Iterator[Diagnosis]:
+        inhabited = {each.iri for each in classes} - {each.iri for each in empty}
+        hierarchy = self._verdicts.hierarchy(self._bench.budget)
+        for found in collapses(self._bench, hierarchy, sorted(inhabited), self._verdicts.alone):
+            yield self._say(collapses=(*self._now.collapses, found))
 
     def _merges(self) -> Iterator[Diagnosis]:
         for merge in forced_merges(self._bench, self._verdicts.merged):

@@ -35,6 +35,7 @@ class Verdicts:
         self._satisfiable: set[Named] = set()
         self._empty: dict[Named, Premises] = {}
         self._proved: Proved = {}
+        self.alone: set[str] = set()  # classes that the tableau has shown to have no equivalent
         self._definitions: set[Premise] = set()
         self._whole: Prover | None = None
 
@@ -59,18 +60,20 @@ class Verdicts:
         if definitions != self._definitions:
             # Even the loss of a definition changes what the reasoner takes a datatype to be.
             self._definitions, self._is_consistent, self._satisfiable = definitions, False, set()
+            self.alone = set()
         self._whole = self._saturated = None
         if self._inconsistency is not None and not self._remains(self._inconsistency):
             self._inconsistency = None
         self._empty = {name: core for name, core in self._empty.items() if self._remains(core)}
         if added and self._is_consistent:
             self._is_consistent = set(added).isdisjoint(modules.module())
-        if added and (self._satisfiable or proved):
+        if added and (self._satisfiable or proved or self.alone):
             if was_separable and not modules.separable:
                 # From now on the assertions bear on classes too.
                 added += [premise for premise in premises if premise.is_assertion]
             reached = self._reach(added)
             proved = _unreached(proved, reached)
+            self.alone = set() if reached is None else self.alone - reached
             self._satisfiable = {
                 name for name in self._satisfiable if not (reached is None or name.iri in reached)
             }

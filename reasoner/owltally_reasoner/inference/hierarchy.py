@@ -81,6 +81,12 @@ class Hierarchy:
             self._prove(iri)
         return self._known_above(iri)
 
+    def may_be_above(self, iri: str) -> Set[str]:
+        """Includes `above`, and takes one model at most."""
+        if self.is_known(iri):
+            return self._known_above(iri)
+        return self._load([iri], assertions=False).classes_of_a_member(Class(iri)) or set()
+
     def types(self, iri: str) -> Set[str]:
         if self.saturated.is_individual_settled(iri):
             return self.saturated.types(iri)

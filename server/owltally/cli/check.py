@@ -81,7 +81,7 @@ def exit_status(report: Report, fail_on: frozenset[str] = frozenset()) -> int:
     found, unfinished = {each.code for each in report.findings}, set(report.unfinished)
     if ANY_WARNING in fail_on:
         fail_on |= {each.code for each in report.findings if each.severity is Severity.WARNING}
-        fail_on |= {"unsatisfiable-property"} & unfinished  # the one warning that is sought late
+        fail_on |= {"unsatisfiable-property", "unintended-equivalence"} & unfinished  # sought late
     if failing := sorted(found & fail_on):
         complain(f"{report.file} fails on {', '.join(failing)}")
         return 1

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, until_undecided
+from owltally_reasoner.diagnosis import Collapse
 from owltally_reasoner.diagnosis.argument.arguing import argue
 from owltally_reasoner.diagnosis.argument.steps import Claim, Step, Unnamed, leading_to
 from owltally_reasoner.inference.queries import Queries
@@ -15,6 +16,7 @@ from owltally.explain.claims import stated
 from owltally.explain.conflicts import PATIENCE
 from owltally.explain.model import Explanation, Text
 from owltally.explain.plain import plain
+from owltally.explain.sources import Sources
 from owltally.explain.story.ordering import in_order
 from owltally.explain.story.telling import story, written_out
 from owltally.explain.text import number, say, sentence
@@ -39,6 +41,37 @@ def explain_entailment(
         story=proof(axiom, reasons, words, patience),
         notes=_caveats(axiom, words, queries),
     )
+
+
+def explain_collapse(collapse: Collapse, sources: Sources, budget: Budget) -> Explanation:
+    words, patience = Wording(sources), Budget(PATIENCE, budget.cancelled)
+    first, *others = collapse.classes
+    claim: Axiom = owl.EquivalentClasses(collapse.explained)
+    if first == owl.THING:
+        kinds = say(words.a(others[0])) if len(others) == 1 else say("in ", words.names(others))
+        heading = say("everything is ", kinds, ", though no axiom says so")
+        if len(collapse.explained) == 2:
+            claim = SubClassOf(*collapse.explained)
+    else:
+        heading = say(words.names(collapse.classes), " are equivalent, though no axiom says so")
+    steps = proof(claim, collapse.axioms, words, patience)
+    return Explanation(sentence(heading), story=steps, notes=_cause(collapse, words))
+
+
+def _cause(collapse: Collapse, words: Wording) -> tuple[Text, ...]:
+    axioms = collapse.axioms
+    definitions = [it for it in axioms if isinstance(it, owl.EquivalentClasses)]
+    if all(isinstance(part, Class) for axiom in axioms for part in owl.parts(axiom)):
+        return (sentence("the superclasses go round in a circle, so each is below all the others"),)
+    if len(definitions) == len(axioms) == 2:
+        one, other = ({owl.structural_key(it) for it in each.operands} for each in definitions)
+        if one & other:
+            return (sentence("they have the same definition", words.lines(axioms)),)
+    for axiom in axioms:
+        if isinstance(axiom, owl.Characteristic) and axiom.trait is owl.Trait.REFLEXIVE:
+            meaning = " relates everything to itself, not only the members of its domain"
+            return (sentence("being reflexive, ", words.code(axiom.property), meaning),)
+    return ()
 
 
 def proof(

@@ -9,7 +9,7 @@ from itertools import repeat
 from typing import TYPE_CHECKING
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis import Conflict, Derived, Diagnosis, ForcedMerge, Subject
+from owltally_reasoner.diagnosis import Collapse, Conflict, Derived, Diagnosis, ForcedMerge, Subject
 from owltally_reasoner.owl import Class, parts
 
 from owltally.explain.plain import plain
@@ -103,6 +103,25 @@ def _derived(
         ),
     )
     return explained(finding, explain_derived(derived, knowledge.sources))
+
+
+def collapse_finding(collapse: Collapse, knowledge: Knowledge, budget: Budget) -> Finding | None:
+    """None if the collapse is wholly the business of an import."""
+    from owltally_reasoner.diagnosis.collapses import said_to_be_equivalent
+
+    from owltally.explain.entailments import explain_collapse
+
+    cited = tuple(map(knowledge.cite, collapse.axioms))
+    own = [each for each in cited if each.place.file in knowledge.parts.in_full]
+    if not own:
+        return None
+    # What was written last tends to be what closed the circle.
+    anchor = max(reversed(own), key=lambda each: len(said_to_be_equivalent(each.axiom)) < 2)
+    finding = Finding(
+        "unintended-equivalence", Severity.WARNING, "", anchor.place, axioms=cited, minimal=True
+    )
+    explanation = explain_collapse(collapse, knowledge.sources, budget)
+    return knowledge.parts.placed(explained(finding, explanation))
 
 
 def merge_finding(merge: ForcedMerge, knowledge: Knowledge) -> Finding | None:

@@ -23,6 +23,7 @@ _SETTLED_AT = {
     "derived-unsatisfiable-class": Stage.ROOTS,
     "unsatisfiable-property": Stage.PROPERTIES,
     "derived-unsatisfiable-property": Stage.PROPERTIES,
+    "unintended-equivalence": Stage.COLLAPSES,
     "forced-merge": Stage.DONE,
 }
 _ABOUT_THE_CHECK = ("timeout", "undecided", "incomplete", "internal-error")

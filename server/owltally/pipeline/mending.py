@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Session
+from owltally_reasoner.diagnosis import Collapse, Conflict, Diagnosis, ForcedMerge, Session
 from owltally_reasoner.diagnosis.blame.ranking import Blame
 from owltally_reasoner.owl import Axiom
 from owltally_reasoner.profile import Violation
@@ -16,12 +16,13 @@ from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Fix
 from owltally.repair.repairer import Repairer
 
-Repairable: TypeAlias = Conflict | ForcedMerge | Violation
+Repairable: TypeAlias = Conflict | Collapse | ForcedMerge | Violation
 Streams: TypeAlias = dict[Repairable, Iterator[Fix]]
-Cause = TypeVar("Cause", Conflict, ForcedMerge, Violation)
+Cause = TypeVar("Cause", Conflict, Collapse, ForcedMerge, Violation)
 
 # For all the conflicts together that are not the first of their problem.
 STEPS_FOR_THE_REST = 60_000
+MOST_MENDED_COLLAPSES = 20
 
 
 class Mending:
@@ -56,6 +57,9 @@ class Mending:
         for merge in self._diagnosis.merges:
             axioms = merge.bound, *merge.axioms
             streams[merge] = self._stream(merge, axioms, Repairer.merge_fixes, most, budget)
+        is_sought = "unintended-equivalence" not in self._knowledge.settings.ignore
+        for each in self._diagnosis.collapses[:MOST_MENDED_COLLAPSES] if is_sought else ():
+            streams[each] = self._stream(each, each.axioms, Repairer.collapse_fixes, most, budget)
         for fault in forbidden:
             axioms = tuple(each.axiom for each in fault.places)
             streams[fault] = self._stream(fault, axioms, Repairer.violation_fixes, most, budget)

@@ -6,12 +6,12 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypeVar
 
 from owltally_grammars.document import Effect
 from owltally_reasoner.budget import Budget, Cancelled, until_undecided
-from owltally_reasoner.diagnosis import Conflict, Diagnosis, ForcedMerge, Session, Stage
+from owltally_reasoner.diagnosis import Collapse, Conflict, Diagnosis, ForcedMerge, Session, Stage
 from owltally_reasoner.profile import Violation
 
 from owltally.codes import CODES
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
     from owltally.pipeline.mending import Repairable, Streams
 
-Fault = TypeVar("Fault", Conflict, ForcedMerge)
+Fault = TypeVar("Fault", Conflict, Collapse, ForcedMerge)
 
 # In steps, of which a second has about 40,000. Looking behind the culprits may take as many as the
 # check did, and so may the fixes of each problem, within these bounds.
@@ -45,6 +45,7 @@ _SOUGHT = {
         "empty properties",
         ("unsatisfiable-property", "derived-unsatisfiable-property"),
     ),
+    Stage.COLLAPSES: ("equivalent classes", ("unintended-equivalence",)),
     Stage.DONE: ("forced merges", ("forced-merge",)),
 }
 
@@ -109,7 +110,7 @@ class Run:
     def repair(self, most: int | None, budget: Budget) -> Iterator[None]:
         """Finds the best fix for each conflict, then the others. Yields after each one found."""
         diagnosis = self.diagnosis
-        if self.failed or not (diagnosis.conflicts or diagnosis.merges or self._forbidden):
+        if self.failed or not (diagnosis.has_faults or self._forbidden):
             return
         from owltally.pipeline.mending import Mending
 
@@ -233,7 +234,7 @@ class Run:
         stages = [stage for stage in _SOUGHT if stage > diagnosis.stage]
         if diagnosis.consistent is False:
             return dict.fromkeys(
-                each for each in stages if each < Stage.FURTHER or each > Stage.PROPERTIES
+                each for each in stages if each < Stage.FURTHER or each is Stage.DONE
             )
         return dict.fromkeys(each for each in stages if self._has_conflict or each > Stage.FURTHER)
 
@@ -265,7 +266,7 @@ class Run:
 
     def _from_reasoning(self) -> list[Finding]:
         diagnosis, knowledge = self.diagnosis, self.knowledge
-        if not (diagnosis.conflicts or diagnosis.merges):
+        if not diagnosis.has_faults:
             return []
         from owltally.findings import conflicts
 
@@ -274,6 +275,10 @@ class Run:
         for merge in diagnosis.merges:
             if hint := self._worded(merge, lambda one: conflicts.merge_finding(one, knowledge)):
                 found.append(self._with_fixes(merge, hint))
+        for collapse in diagnosis.collapses:
+            word = partial(conflicts.collapse_finding, knowledge=knowledge, budget=self._budget)
+            if warning := self._worded(collapse, word):
+                found.append(self._with_fixes(collapse, warning))
         roots = {each.subject: it.origin or it.place for each, it in reversed(blamed.items())}
         if self._derived[0] != (grounds := (roots, diagnosis.derived)):
             with self._step("explain", "explaining"):

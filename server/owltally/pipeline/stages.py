@@ -11,6 +11,7 @@ DOING = {
     Stage.ROOTS: "narrowing the conflicts",
     Stage.DETAILS: "looking for further conflicts",
     Stage.FURTHER: "checking properties",
-    Stage.PROPERTIES: "looking for forced merges",
+    Stage.PROPERTIES: "looking for equivalent classes",
+    Stage.COLLAPSES: "looking for forced merges",
     Stage.DONE: "checking fixes",
 }

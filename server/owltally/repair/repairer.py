@@ -20,6 +20,7 @@ from owltally_reasoner.budget import (
     until_undecided,
 )
 from owltally_reasoner.diagnosis import (
+    Collapse,
     Conflict,
     Diagnosis,
     ForcedMerge,
@@ -29,6 +30,8 @@ from owltally_reasoner.diagnosis import (
     refutes,
 )
 from owltally_reasoner.diagnosis.blame.ranking import Blame
+from owltally_reasoner.inference.queries import Queries
+from owltally_reasoner.modules.premises import axioms_of
 from owltally_reasoner.owl import Axiom, Class
 from owltally_reasoner.profile import Violation
 
@@ -37,6 +40,7 @@ from owltally.explain.sources import Sources
 from owltally.explain.text import number, plural, say
 from owltally.explain.wording import Wording
 from owltally.findings.model import Fix
+from owltally.repair import collapses
 from owltally.repair.additions import addition, only_renumbers, told
 from owltally.repair.candidates import guesses, removal, searches, worth_trying
 from owltally.repair.changes import Change, Remove, rewritten
@@ -322,6 +326,23 @@ class Repairer:
                 if (tried := self._tried(change, budget)) is not None:
                     _, fix, after = tried
                     yield _titled(fix, "changes no verdict") if after.consistent else fix
+
+    def collapse_fixes(self, collapse: Collapse, budget: Budget | None = None) -> Iterator[Fix]:
+        """Changes after which the classes are not all equivalent; then to say that they are."""
+        budget, offered = budget or Budget(), 0
+        equivalence = owl.EquivalentClasses(collapse.explained)
+        module = axioms_of(self._session.modules.module(collapse.explained))
+        with until_undecided():
+            for change in collapses.partings(collapse, self._words):
+                if Queries(change.applied_to(module), budget).entails(equivalence):
+                    continue
+                tried = self._tried(change, budget)
+                if tried and not self._brings_harm(tried[0], tried[2], budget):
+                    yield tried[1]
+                    if (offered := offered + 1) == MOST_FOR_THE_CULPRIT:
+                        break
+            if edited := self._edited(collapses.as_meant(collapse, self._words), budget):
+                yield edited[1]
 
 
 def _originals(change: Change) -> dict[Axiom | None, Axiom]:
