@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from enum import Enum, auto
 from itertools import count
 from sys import intern
 from typing import NamedTuple, TypeAlias
@@ -41,6 +42,15 @@ class Written(NamedTuple):
     is_name: bool = False  # the attribute's name is meant, and not its value
 
 
+class Form(Enum):
+    """How a triple is written."""
+
+    ELEMENT = auto()  # as a property element
+    ATTRIBUTE = auto()
+    TYPING = auto()  # as the name of a node element
+    CELL = auto()  # not at all: it links a member of a collection
+
+
 class Origin(NamedTuple):
     """Where a triple comes from. The cells of a collection have their member as `statement`."""
 
@@ -48,6 +58,7 @@ class Origin(NamedTuple):
     statement: Written  # the property element or attribute; for a type, perhaps the node itself
     object: Written | None  # None for the text of the property element, or a collection
     scope: Scope  # inside the statement's element
+    form: Form = Form.ELEMENT
 
 
 class Triples:
@@ -57,6 +68,8 @@ class Triples:
         self.terms: list[Term] = []
         self.origins: list[Origin] = []
         self.names: list[tuple[str, Written, Scope]] = []
+        self.roots: list[Element] = []
+        self.nodes: list[Element] = []  # all the node elements
         self.problems: list[Problem] = []
         self._text = text
         self._entities = entities
@@ -66,6 +79,7 @@ class Triples:
     def read(self, node: Element, scope: Scope) -> None:
         """An error costs one property of a node with a name, and the whole of one without."""
         size, errors = len(self.origins), self._errors
+        self.roots.append(node)
         waiting = [self._top(node, scope)]
         while waiting:
             try:
@@ -187,10 +201,16 @@ class Triples:
         is_lenient: bool = False,
     ) -> _Work:
         type = self._name(node, scope)
+        self.nodes.append(node)
         if node.text and not node.text.isspace():
             raise mistakes.stray_text(node)
         if type != DESCRIPTION:
-            self._add(subject, TYPE, type, Origin(written, Written(node), Written(node), scope))
+            self._add(
+                subject,
+                TYPE,
+                type,
+                Origin(written, Written(node), Written(node), scope, Form.TYPING),
+            )
         if attributes:
             self._attributes(node, subject, written, scope, attributes)
         items = count(1)
@@ -214,7 +234,9 @@ class Triples:
             self.names.append((predicate, Written(element, name, True), scope))
             text = element.attributes[name]
             value = self._iri(place, scope) if predicate == TYPE else _plain(text, scope)
-            self._add(subject, predicate, value, Origin(written, place, place, scope))
+            self._add(
+                subject, predicate, value, Origin(written, place, place, scope, Form.ATTRIBUTE)
+            )
 
     def _property(
         self, element: Element, subject: str, written: Written, scope: Scope, items: Iterator[int]
@@ -287,9 +309,9 @@ class Triples:
     def _member(self, node: Element, cell: str, rest: str, scope: Scope) -> _Work:
         value, place, inner, attributes = self._identify(node, scope)
         whole = Written(node)
-        self._add(cell, FIRST, value, Origin(whole, whole, place, scope))
+        self._add(cell, FIRST, value, Origin(whole, whole, place, scope, Form.CELL))
         yield self._describe(node, value, place, inner, attributes)
-        self._add(cell, REST, rest, Origin(whole, whole, whole, scope))
+        self._add(cell, REST, rest, Origin(whole, whole, whole, scope, Form.CELL))
 
 
 def _plain(text: str, scope: Scope) -> Literal:

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from owltally_reasoner.owl import Entity
 
+from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
-from owltally_grammars.notation import Inexpressible, Notation, Reader
+from owltally_grammars.editing import Editor
+from owltally_grammars.names import Names
+from owltally_grammars.notation import Inexpressible, Reader
+from owltally_grammars.rdf.syntaxes import RdfNotation
 from owltally_grammars.rdfxml.reader import RdfXmlReader, source_of
-from owltally_grammars.text.assistance import Symbol, all_frames
 from owltally_grammars.text.renaming import Refusal
 
 
-class RdfXml(Notation):
+class RdfXml(RdfNotation):
     syntax = Syntax.RDF_XML
     title = "RDF/XML"
-    can_rename = True
+    can_write = can_edit = can_rename = True
 
     def reader(self) -> Reader:
         return RdfXmlReader()
@@ -27,6 +30,16 @@ class RdfXml(Notation):
 
     def is_whole(self, excerpt: str) -> bool:
         return False
+
+    def write_contents(self, contents: Contents) -> str:
+        from owltally_grammars.rdfxml.printing import write
+
+        return write(contents)
+
+    def editor(self, document: Document, names: Names) -> Editor:
+        from owltally_grammars.rdfxml.editing import RdfXmlEditor
+
+        return RdfXmlEditor(document, names)
 
     def renaming(
         self, document: Document, entity: Entity, iri: str, places: Sequence[Span]
@@ -47,8 +60,3 @@ class RdfXml(Notation):
             except Inexpressible as error:
                 raise Refusal(f"{str(error)[0].upper()}{str(error)[1:]}.") from None
         return edits
-
-    def symbols(self, document: Document) -> Iterator[Symbol]:
-        for frame in all_frames(document):
-            if frame.subject:
-                yield Symbol(frame.subject.entity, frame.span, frame.subject.span)

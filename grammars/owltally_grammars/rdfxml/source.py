@@ -11,7 +11,7 @@ from owltally_reasoner.owl import OWL, RDF, RDFS
 
 from owltally_grammars.document import Problem, Span, Suggestion, TextEdit
 from owltally_grammars.rdf.triples import Block, Detail, Place, Term
-from owltally_grammars.rdfxml.nodes import TYPE, Origin, Triples, name_span, span_of
+from owltally_grammars.rdfxml.nodes import TYPE, Form, Origin, Triples, name_span, span_of
 from owltally_grammars.rdfxml.scope import Scope
 from owltally_grammars.rdfxml.skimming import Skimmer, qualified_names
 from owltally_grammars.text import iri_slips
@@ -69,12 +69,12 @@ class XmlSource:
 
 
 def _place(origin: Origin, text: str) -> Place:
-    subject, (element, attribute, _), value, _ = origin
+    subject, (element, attribute, _), value, _, form = origin
     if attribute:
         whole = element.attribute_span(attribute, text)
         name = Span(whole.start, whole.start + len(attribute))
         return Place(span_of(subject, text), name, element.span_of(attribute, text), whole)
-    if value == origin.statement and subject.element is element:  # the name of a node is its type
+    if form is Form.TYPING:
         name = element.name_span
         return Place(span_of(subject, text), name, name, element.tag_span)
     if value is not None:

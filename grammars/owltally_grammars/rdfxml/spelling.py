@@ -49,12 +49,12 @@ def respelt(
     """Writes an IRI in the place of another, in the block that has this `text`."""
     for _, written, scope in triples.names:
         if name_span(written, text) == place:
-            yield from _respelt(written, scope, text, iri, entities)
+            yield from respelling(written, scope, text, iri, entities)
             return
     raise Inexpressible("the name stands in an XML entity")
 
 
-def _respelt(
+def respelling(
     written: Written, scope: Scope, text: str, iri: str, entities: Mapping[str, str]
 ) -> Iterator[TextEdit]:
     element, attribute, is_name = written

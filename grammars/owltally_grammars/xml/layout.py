@@ -26,8 +26,14 @@ class Tag(NamedTuple):
     children: Sequence[Markup] = ()
     text: str | None = None
 
+    @property
+    def start(self) -> str:
+        """What is inside its start tag."""
+        return self.name + "".join(f' {key}="{value}"' for key, value in self.attributes.items())
 
-Markup: TypeAlias = Tag | Span  # a span is an element of the text, which is kept as it is
+
+# A span is an element of the text, which is kept as it is. A string is a line that is ready.
+Markup: TypeAlias = Tag | Span | str
 
 
 class XmlLayout(Layout):
@@ -46,8 +52,9 @@ class XmlLayout(Layout):
         """From its `<` on. Without an `indent`, all on one line."""
         if isinstance(markup, Span):
             return self._moved(markup, indent)
-        name, attributes, children, text = markup
-        start = name + "".join(f' {key}="{value}"' for key, value in attributes.items())
+        if isinstance(markup, str):
+            return markup
+        (name, _, children, text), start = markup, markup.start
         if text is not None:
             return f"<{start}>{escaped(text).replace(chr(10), self.newline)}</{name}>"
         if not children:
@@ -58,13 +65,21 @@ class XmlLayout(Layout):
     def overwritten(self, span: Span, *markup: Markup) -> TextEdit:
         """Comments that would be lost are put before it."""
         indent = self._own_indent(span.start)
-        kept = [each for one in markup for each in _kept(one)]
+        kept = [each for one in markup for each in self.kept(one)]
         lost = [
             comment
             for comment in self.comments(span)
             if not any(each.start <= comment.start < each.end for each in kept)
         ]
         return TextEdit(span, self._lines([*lost, *markup], indent).lstrip())
+
+    def kept(self, markup: Markup) -> Iterator[Span]:
+        """The stretches of the text that it holds."""
+        if isinstance(markup, Span):
+            yield markup
+        elif isinstance(markup, Tag):
+            for child in markup.children:
+                yield from self.kept(child)
 
     def removed(self, span: Span, leaves_comment: bool = False) -> TextEdit:
         """XML cannot put a comment, or `--`, inside a comment: such an element is deleted."""
@@ -114,14 +129,6 @@ class XmlLayout(Layout):
         if indent is None or written.startswith("<!--"):
             return written
         return _BETWEEN_TAGS.sub(lambda it: it[1] + indent + it[2].removeprefix(old), written)
-
-
-def _kept(markup: Markup) -> Iterator[Span]:
-    if isinstance(markup, Span):
-        yield markup
-    else:
-        for child in markup.children:
-            yield from _kept(child)
 
 
 def shifted(element: Element, offset: int) -> Element:
