@@ -37,9 +37,10 @@ class RdfXmlEditor(RdfEditor):
         self._blocks: dict[int, Triples] = {}
         # Within one revision: the elements whose tags are spoken for.
         self._taken: set[Element] = set()
+        self._overwritten: dict[Element, object] = {}  # with their new objects
 
     def edits(self, revision: Revision) -> tuple[TextEdit, ...]:
-        self._taken = set()
+        self._taken, self._overwritten = set(), {}
         try:
             return super().edits(revision)
         except Inexpressible:
@@ -125,9 +126,12 @@ class RdfXmlEditor(RdfEditor):
         """A tag or a span is a node element that is ready."""
         origin = self._origin(written)
         element, printer = origin.statement.element, self._printer(origin.scope)
-        if origin.form not in (Form.ELEMENT, Form.CELL) or element in self._taken:
+        # An axiom and its owl:Axiom node may share a blank node, and then ask for the same twice.
+        is_free = element not in self._taken or self._overwritten.get(element) == node
+        if origin.form not in (Form.ELEMENT, Form.CELL) or not is_free:
             raise Uneditable
         self._taken.add(element)
+        self._overwritten[element] = node
         if origin.form is Form.CELL:
             markup = node if isinstance(node, Tag | Span) else printer.node(node)
         else:

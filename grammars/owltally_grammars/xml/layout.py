@@ -63,7 +63,7 @@ class XmlLayout(Layout):
         return f"<{start}>{self._lines(children, inner)}{self._break(indent)}</{name}>"
 
     def overwritten(self, span: Span, *markup: Markup) -> TextEdit:
-        """Comments that would be lost are put before it."""
+        """Comments that would be lost stay before it, or after it if they followed what is kept."""
         indent = self._own_indent(span.start)
         kept = [each for one in markup for each in self.kept(one)]
         lost = [
@@ -71,7 +71,9 @@ class XmlLayout(Layout):
             for comment in self.comments(span)
             if not any(each.start <= comment.start < each.end for each in kept)
         ]
-        return TextEdit(span, self._lines([*lost, *markup], indent).lstrip())
+        first = min((each.start for each in kept), default=span.end)
+        before, after = ([each for each in lost if (each.start > first) == it] for it in (0, 1))
+        return TextEdit(span, self._lines([*before, *markup, *after], indent).lstrip())
 
     def kept(self, markup: Markup) -> Iterator[Span]:
         """The stretches of the text that it holds."""

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 
 from owltally_grammars.document import Document
 from owltally_grammars.parser import Parser
 from owltally_reasoner.budget import Budget, OutOfTime
 from owltally_reasoner.diagnosis import Diagnosis, Session, Stage
-from owltally_reasoner.owl import Axiom, Class
+from owltally_reasoner.owl import And, Axiom, Class, SubClassOf
 from owltally_reasoner.profile import screen
 
 from owltally.explain.sources import Sources
@@ -19,6 +19,8 @@ from owltally.repair.changes import Change, meaning, rewritten
 
 # What a trial costs beside its reasoning, which counts its own steps.
 STEPS_A_TRIAL, AXIOMS_A_STEP = 200, 2
+# Reading all the annotations of a longer text, which no check needs, would take most of a trial.
+_LARGE = 2_000_000
 
 
 class Trial:
@@ -74,8 +76,8 @@ class Trial:
         came = [axiom for key, axiom in after.items() if key not in before]
         return (
             all(rewrite.axiom in gone for rewrite in change.rewrites)
-            and set(map(meaning, change.applied_to(gone))) == set(map(meaning, came))
-            and len(new.annotations) >= len(old.annotations)
+            and _claims(change.applied_to(gone)) == _claims(came)
+            and (len(old.text) > _LARGE or len(new.annotations) >= len(old.annotations))
         )
 
     def outcome(self, change: Change, budget: Budget) -> Diagnosis | None:
@@ -96,3 +98,15 @@ class Trial:
         if last.stage < Stage.PROPERTIES or last.undecided is not None:
             raise OutOfTime("the repair could not be checked in time")
         return last
+
+
+def _claims(axioms: Iterable[Axiom]) -> set[Hashable]:
+    """Two parents say what their intersection does, which OBO has no other way to write."""
+    found: set[Hashable] = set()
+    waiting = list(axioms)
+    for axiom in waiting:
+        if isinstance(axiom, SubClassOf) and isinstance(axiom.sup, And):
+            waiting += (SubClassOf(axiom.sub, parent) for parent in axiom.sup.operands)
+        else:
+            found.add(meaning(axiom))
+    return found

@@ -1,8 +1,13 @@
 """RDF/XML's own text: its grammar, its mistakes, and what is skimmed."""
 
+import re
+
 import pytest
 from owltally.language.renaming import renaming
 from owltally_grammars.document import Effect
+from owltally_grammars.editing import Removal, Replacement, Revision
+from owltally_grammars.names import Names
+from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
 from owltally_reasoner import owl
 
@@ -169,3 +174,50 @@ def test_a_rename_writes_each_form_of_a_name(iri, declaration, element, referenc
     assert (
         applied(document.text, edits) == rdf_xml(body.format(declaration, *element, reference)).text
     )
+
+
+def revised(document, revision):
+    return applied(document.text, notation_of(document).editor(document, Names()).edits(revision))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        '<owl:Class rdf:ID="A"><rdfs:subClassOf rdf:resource="#{B|C}"/></owl:Class>',
+        '<{A|B} rdf:ID="a"> <!-- why --> </{A|B}>',
+        '<owl:Class rdf:ID="A">\n  <rdfs:subClassOf><owl:Restriction>\n'
+        '    <owl:onProperty rdf:resource="#r"/>\n'
+        "    <owl:{min|max}Cardinality>3</owl:{min|max}Cardinality>\n"
+        "  </owl:Restriction></rdfs:subClassOf>\n</owl:Class>",
+        '<owl:Class rdf:ID="A"><rdfs:subClassOf><owl:Restriction owl:maxCardinality="{3|4}">'
+        '<owl:onProperty rdf:resource="#r"/></owl:Restriction></rdfs:subClassOf></owl:Class>',
+        '<owl:Class rdf:ID="A">\n  <owl:oneOf rdf:parseType="Collection">\n'
+        '    <rdf:Description rdf:about="#a"/> <!-- first -->{|\n'
+        '    <rdf:Description rdf:about="#b"/>}\n  </owl:oneOf>\n</owl:Class>',
+        '  <owl:ObjectProperty rdf:ID="r">\n    <rdfs:range{ rdf:resource="#A"/|>\n'
+        '      <owl:Class>\n        <owl:unionOf rdf:parseType="Collection">\n'
+        '          <rdf:Description rdf:about="#A"/>\n          <rdf:Description rdf:about="#B"/>\n'
+        "        </owl:unionOf>\n      </owl:Class>\n    </rdfs:range}>\n  </owl:ObjectProperty>",
+    ],
+    ids=range(6),
+)
+def test_a_change_touches_the_least_text(change):
+    choice = re.compile(r"\{([^|{}]*)\|([^|{}]*)\}")
+    before, after = (rdf_xml(choice.sub(side, change)) for side in (r"\1", r"\2"))
+    revision = Revision([Replacement(before.statements[0], after.statements[0].axiom)])
+    assert revised(before, revision) == after.text
+
+
+def test_a_node_that_is_described_inside_a_removed_element_moves_out():
+    inner = '<owl:Class rdf:ID="B"><rdfs:label>b</rdfs:label></owl:Class>'
+    document = rdf_xml(f'<A rdf:ID="a">\n  <rdf:type>{inner}</rdf:type>\n</A>')
+    removed = [Removal(each, False) for each in document.statements]
+    expected = f'<rdf:Description rdf:ID="a">\n</rdf:Description>\n{inner}'
+    assert revised(document, Revision(removed=removed)) == rdf_xml(expected).text
+
+
+def test_a_long_list_of_values_is_written_and_read_back():
+    values = owl.OneOf(tuple(owl.Literal(str(n)) for n in range(500)))
+    axiom = owl.Range(owl.DataProperty(T + "d"), values)
+    text = notation_of(rdf_xml("")).write([axiom])
+    assert [each.axiom for each in parse(text).statements] == [axiom]

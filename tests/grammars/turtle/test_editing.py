@@ -23,8 +23,8 @@ TURTLE = notation_of(Syntax.TURTLE)
 
 
 def applied(document, revision):
-    text = document.text
-    for (start, end), new in reversed(TURTLE.editor(document, Names(document)).edits(revision)):
+    text, editor = document.text, notation_of(document).editor(document, Names(document))
+    for (start, end), new in reversed(editor.edits(revision)):
         text = text[:start] + new + text[end:]
     return text
 
@@ -140,7 +140,8 @@ def keys(items):
     }
 
 
-def test_all_that_is_written_is_read_back():
+@pytest.mark.parametrize("notation", [TURTLE, notation_of(Syntax.RDF_XML)], ids=["ttl", "rdf"])
+def test_all_that_is_written_is_read_back(notation):
     for seed in SEEDS:
         random = Random(seed)
         contents = with_remarks(samples.Sampler(random).axioms(), random)
@@ -152,7 +153,7 @@ def test_all_that_is_written_is_read_back():
             Item(AnnotationAxiom(RDFS + "label", RDFS + "range", "urn:t")),
         ]
         contents = replace(contents, items=[*contents.items, *extra])
-        read = TURTLE.contents(parse(TURTLE.write_contents(contents)))
+        read = notation.contents(parse(notation.write_contents(contents)))
         implied = {key for key in keys(read.items) if isinstance(key[0], Declaration)}
         assert keys(read.items) == keys(contents.items) | implied
         assert replace(read, items=(), prefixes={}) == replace(contents, items=(), prefixes={})
@@ -175,6 +176,12 @@ def test_rules_are_written():
     assert [each.axiom for each in parse(TURTLE.write([rule])).statements] == [rule]
 
 
+def with_comment(line, comment, notation):
+    if notation is TURTLE:
+        return f"{line} {comment}"
+    return f"{line} <!-- {comment} -->" if line.endswith(">") else line
+
+
 def changed(axiom, sampler, random):
     """With one class expression replaced, or one list made longer or shorter."""
     places = [(path, part) for path, part in owl.walk(axiom) if path and part in samples.CLASSES]
@@ -191,14 +198,16 @@ def changed(axiom, sampler, random):
     return owl.replace_at(axiom, path, random.choice((other, owl.Or((part, other)))))
 
 
-def test_random_revisions_mean_what_they_should_and_keep_the_rest():
+@pytest.mark.parametrize("notation", [TURTLE, notation_of(Syntax.RDF_XML)], ids=["ttl", "rdf"])
+def test_random_revisions_mean_what_they_should_and_keep_the_rest(notation):
     made = 0
     for seed in SEEDS:
         random = Random(seed)
         sampler = samples.Sampler(random)
-        lines = TURTLE.write_contents(with_remarks(sampler.axioms(), random)).splitlines()
+        lines = notation.write_contents(with_remarks(sampler.axioms(), random)).splitlines()
         noted = [
-            f"{line} # note {n}" if random.random() < 0.3 else line for n, line in enumerate(lines)
+            with_comment(line, f"# note {n}", notation) if random.random() < 0.3 else line
+            for n, line in enumerate(lines)
         ]
         document = parse(random.choice(("\n", "\r\n")).join(noted))
         stated = Counter(owl.structural_key(each.axiom) for each in document.statements)
@@ -218,11 +227,12 @@ def test_random_revisions_mean_what_they_should_and_keep_the_rest():
         outcome = {each.statement.axiom: each.axiom for each in replaced}
         outcome |= {each.statement.axiom: None for each in removed}
         items = [
-            Item(outcome.get(said, said), notes) for said, notes in TURTLE.contents(document).items
+            Item(outcome.get(said, said), notes)
+            for said, notes in notation.contents(document).items
         ]
         expected, found = (
             {key for key in keys(each) if key[0] and not isinstance(key[0], Declaration)}
-            for each in (items, TURTLE.contents(edited).items)
+            for each in (items, notation.contents(edited).items)
         )
         assert found == expected, text
     assert made > len(SEEDS) // 2

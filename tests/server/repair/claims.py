@@ -1,6 +1,7 @@
 """Checks what the title of a fix claims, on the edited text and with a fresh reasoner."""
 
 import re
+from collections import Counter
 from itertools import pairwise
 
 from owltally_reasoner.diagnosis import refutes
@@ -9,6 +10,19 @@ from tests.server.explain.support import Checked
 
 ENDING = re.compile(r": (no|\d+) (?:other )?conflicts? remains?$")
 COMMENT = re.compile(r"# note \d+")
+
+
+def assert_rest_untouched(before, after, fix):
+    """No edit falls inside an axiom that the fix leaves as it is."""
+    still_said = Counter(each.axiom for each in after.statements)
+    said = Counter(each.axiom for each in before.statements)
+    for statement in before.statements:
+        start, end = statement.span
+        if still_said[statement.axiom] >= said[statement.axiom]:
+            assert not any(start < edit.span.end and edit.span.start < end for edit in fix.edits), (
+                fix
+            )
+    assert list(after.annotations) == list(before.annotations)
 
 
 def check_fixes(before, index):
@@ -20,6 +34,7 @@ def check_fixes(before, index):
         context = f"{fix.title}\n{text}"
         assert len(after.document.problems) <= len(before.document.problems), context
         assert COMMENT.findall(text) == COMMENT.findall(before.text), context
+        assert_rest_untouched(before.document, after.document, fix)
         if "\r\n" in before.text:
             assert not re.search(r"(?<!\r)\n|\r(?!\n)", text), context
 

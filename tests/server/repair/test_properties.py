@@ -4,7 +4,9 @@ import random
 
 import pytest
 from owltally_grammars.document import Syntax
-from owltally_grammars.notation import notation_of
+from owltally_grammars.notation import Inexpressible, notation_of, to_functional
+from owltally_grammars.obo.identifiers import Identifiers
+from owltally_grammars.obo.printing import Printer
 from owltally_reasoner import owl
 
 from tests.server.explain.support import Checked
@@ -42,17 +44,45 @@ def faulty(rng):
     return rng.sample(axioms, len(axioms))
 
 
-@pytest.mark.parametrize("seed", range(45))
-def test_every_fix_does_what_its_title_says(seed):
-    rng = random.Random(seed)
-    syntax = [Syntax.MANCHESTER, Syntax.FUNCTIONAL, Syntax.DL][seed % 3]
-    lines = notation_of(syntax).write(faulty(rng)).splitlines()
+COMMENTS = {
+    Syntax.MANCHESTER: "# {}",
+    Syntax.FUNCTIONAL: "# {}",
+    Syntax.DL: "# {}",
+    Syntax.TURTLE: "# {}",
+    Syntax.RDF_XML: "<!-- # {} -->",
+    Syntax.OWL_XML: "<!-- # {} -->",
+    Syntax.OBO: "! # {}",
+}
+
+
+def obo(axioms):
+    """In stanzas where it can be, and otherwise in the header."""
+    printer, stanzas, others = Printer(Identifiers(idspaces={"t": BASE})), {}, []
+    for axiom in axioms:
+        try:
+            subject, lines = printer.lines(axiom)
+            stanzas.setdefault(subject, printer.head(subject)).extend(map(printer.text, lines))
+        except Inexpressible:
+            others.append(to_functional(axiom))
+    lines = [line for stanza in stanzas.values() for line in ("", *stanza)]
+    return "\n".join([f"idspace: t {BASE}", f"owl-axioms: Ontology({' '.join(others)})", *lines])
+
+
+@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("syntax", COMMENTS)
+def test_every_fix_does_what_its_title_says(syntax, seed):
+    rng = random.Random(f"{syntax.value} {seed}")
+    lines = (obo if syntax is Syntax.OBO else notation_of(syntax).write)(faulty(rng)).splitlines()
     if syntax is Syntax.DL:
         lines = [line.replace(f"<{BASE}", "").replace(">", "") for line in lines]
-    noted = [
-        f"{line} # note {n} 😀" if rng.random() < 0.4 else line for n, line in enumerate(lines)
-    ]
-    checked = Checked(rng.choice(["\n", "\r\n"]).join(noted), f"t.{('omn', 'ofn', 'dl')[seed % 3]}")
+    for n, line in enumerate(lines):
+        has_room = line.endswith(">") if "XML" in syntax.name else not line.startswith("owl-ax")
+        if has_room and rng.random() < 0.4:
+            lines[n] += " " + COMMENTS[syntax].format(f"note {n} 😀")
+    checked = Checked(
+        rng.choice(["\n", "\r\n"]).join(lines), "t.dl" if syntax is Syntax.DL else "t"
+    )
+    assert checked.document.syntax is syntax
     assert checked.conflicts
     for index in range(len(checked.conflicts)):
         assert check_fixes(checked, index)
