@@ -207,3 +207,17 @@ def test_a_link_of_a_chain_that_another_makes_spare_is_left_out():
     for axiom in conflict.axioms:
         rest = [each for each in conflict.axioms if each != axiom]
         assert Reasoner(rest, options=PLAIN).emptiness(conflict.subject) is None
+
+
+def test_each_of_many_conflicts_is_found_near_its_class():
+    def compiled(size):
+        spine = [f"Class: P{n} SubClassOf: r some P{n + 1}" for n in range(size)]
+        wrong = [
+            f"Class: W{n} SubClassOf: P0, L{n}, R{n} DisjointClasses: L{n}, R{n}"
+            for n in range(size)
+        ]
+        diagnosis, stats = finished(read(*spine, *wrong))
+        assert len(diagnosis.conflicts) == size
+        return stats.compiled_axioms
+
+    assert compiled(240) < 4.5 * compiled(60)

@@ -101,8 +101,7 @@ class Roots:
         return name in self.conflicts or name in self.derived
 
     def _trace(self, name: Named) -> None:
-        rough = self._empty[name] or self._bench.modules.module([name], aside=self._aside)
-        trail = [(name, Shrunk(rough, False))]
+        trail: list[tuple[Named, Shrunk]] = []
         twins: list[Named] = []
         with until_undecided():
             trail = [
@@ -114,6 +113,9 @@ class Roots:
                 if inner is None:
                     break
                 trail.append(inner)
+        if not trail:
+            rough = self._empty[name] or self._bench.modules.module([name], aside=self._aside)
+            trail = [(name, Shrunk(rough, False))]
         cause, conflict = trail.pop()
         if not self._is_explained(cause):
             self.conflicts[cause] = conflict

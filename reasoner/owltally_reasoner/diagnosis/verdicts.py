@@ -20,6 +20,7 @@ from owltally_reasoner.saturation import Saturated, Saturation
 
 # With more axioms than this beside the assertions, finding a module costs less than compiling all.
 WORTH_A_MODULE = 2000
+MUCH_DATA = 5000  # assertions
 
 
 class Verdicts:
@@ -87,12 +88,18 @@ class Verdicts:
 
     def saturated(self, budget: Budget) -> Saturated:
         if self._saturated is None:
-            self._saturated = self._saturation.of(axioms_of(self.modules.premises), budget)
+            axioms = axioms_of(self.modules.premises)
+            self._saturated = self._saturation.of(axioms, budget, self._has_much_data())
         return self._saturated
+
+    def _has_much_data(self) -> bool:
+        """Then a summary decides it far sooner than saturation would."""
+        premises = self.modules.premises
+        return self._options.summary and sum([p.is_assertion for p in premises]) > MUCH_DATA
 
     def prepared(self) -> Prepared | None:
         """For questions about this version, which may be put in another thread."""
-        if self._saturated is None:
+        if self._saturated is None or self._has_much_data():
             return None
         is_consistent = False if self._inconsistency else self._is_consistent or None
         return Prepared(self.modules.premises, self._saturated, is_consistent, self._proved)
@@ -104,11 +111,13 @@ class Verdicts:
         )
 
     def for_consistency(self, budget: Budget) -> Prover:
-        """The same for any history of edits. Unless the ontology is large it has all premises,
+        """The same for any history of edits. Unless a module is much smaller it has all premises,
         and serves for the other questions about this version too."""
         premises = self.modules.premises
         if sum(not premise.is_assertion for premise in premises) > WORTH_A_MODULE:
-            return Prover(self.modules.module(), budget, self._options)
+            module = self.modules.module()
+            if 2 * len(module) < len(premises):
+                return Prover(module, budget, self._options)
         if self._whole is None:
             self._whole = Prover(premises, budget, self._options)
         self._whole.budget = budget

@@ -31,6 +31,7 @@ T = TypeVar("T")
 TALLY_STEPS = 150_000
 TALLY_STEPS_A_TERM = 250
 WORTH_SATURATING = 300  # premises
+NEAR = 40  # premises
 
 
 class Memory:
@@ -77,7 +78,10 @@ class Workbench:
         return self.memory.recall(("core", subject, premises), work)
 
     def core_in_module(self, subject: Named, aside: frozenset[Premise]) -> Premises:
-        """Premises that leave an empty name empty; without assertions, if that is possible."""
+        """Premises that leave an empty name empty; near it, or else without assertions, if that is
+        possible."""
+        if (core := self.core(subject, self.modules.near(subject, NEAR, aside))) is not None:
+            return core
         for assertions in (False, True):
             module = self.modules.module([subject], assertions=assertions, aside=aside)
             core = self.core(subject, module)

@@ -3,11 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
-from owltally_reasoner.modules.locality import Condition, holds, trigger, watched
+from owltally_reasoner.modules.locality import Condition, cut, holds, trigger, watched
 from owltally_reasoner.modules.premises import Named, Premise, Premises
+from owltally_reasoner.owl import Class
 
 NOTHING_ASIDE: frozenset[Premise] = frozenset()
+
+
+class _Growth(NamedTuple):
+    """A module in the making."""
+
+    iris: set[str]
+    found: set[Premise]
+    woken: dict[str, set[Premise]]  # premises that wait for one of several further names
+
+
+def _wakers(premise: Premise, condition: Condition) -> Collection[str]:
+    """Names of which the premise needs one. Not its properties if that can be helped: thousands of
+    definitions may share each."""
+    if isinstance(condition, str):
+        return (condition,)
+    properties = {name.iri for name in premise.names if type(name) is not Class}
+    return cut(condition, lambda iri: 100 if iri in properties else 1)
 
 
 class Modules:
@@ -24,7 +43,7 @@ class Modules:
         self._always: set[Premise] = set()
         self._watchers: dict[str, set[Premise]] = {}
         self._mentions: dict[str, set[Premise]] = {}
-        self._bases: dict[tuple[bool, frozenset[Premise]], tuple[set[str], set[Premise]]] = {}
+        self._bases: dict[tuple[bool, frozenset[Premise]], _Growth] = {}
         self._is_indexed = True
 
     def update(self, premises: Premises) -> None:
@@ -52,13 +71,13 @@ class Modules:
             return
         for premise in self._triggers.keys() - self.position.keys():
             self._always.discard(premise)
-            _unlist(premise, self._watchers, watched(self._triggers.pop(premise)))
+            _unlist(premise, self._watchers, _wakers(premise, self._triggers.pop(premise)))
             _unlist(premise, self._mentions, (name.iri for name in premise.names))
         for premise in self.position.keys() - self._triggers.keys():
             condition = self._triggers[premise] = trigger(premise.axiom)
             if condition is True:
                 self._always.add(premise)
-            for iri in watched(condition):
+            for iri in _wakers(premise, condition):
                 self._watchers.setdefault(iri, set()).add(premise)
             for name in premise.names:
                 self._mentions.setdefault(name.iri, set()).add(premise)
@@ -70,7 +89,8 @@ class Modules:
     def about(self, name: Named) -> Premises:
         """The premises that the name can help to bring into a module."""
         self.index()
-        return self.in_order(self._watchers.get(name.iri, ()))
+        mentions = self._mentions.get(name.iri, ())
+        return self.in_order(each for each in mentions if name.iri in watched(self._triggers[each]))
 
     def mentioning(self, iri: str) -> Collection[Premise]:
         self.index()
@@ -87,35 +107,58 @@ class Modules:
         self.index()
         if (assertions, aside) not in self._bases:
             found = {p for p in self._always - aside if assertions or not p.is_assertion}
-            iris: set[str] = set()
-            self._close(iris, found, [n for p in found for n in p.names], assertions, aside)
-            self._bases[assertions, aside] = iris, found
-        iris, found = self._bases[assertions, aside]
-        found = set(found)
-        self._close(set(iris), found, list(names), assertions, aside)
-        return self.in_order(found)
+            base = self._bases[assertions, aside] = _Growth(set(), found, {})
+            pending = [name for premise in found for name in premise.names]
+            while pending:
+                pending = self._grow(base, {}, pending, assertions, aside)
+        base = self._bases[assertions, aside]
+        growth, pending = _Growth(set(base.iris), set(base.found), {}), list(names)
+        while pending:
+            pending = self._grow(growth, base.woken, pending, assertions, aside)
+        return self.in_order(growth.found)
 
-    def _close(
+    def near(self, name: Named, most: int, aside: frozenset[Premise]) -> Premises:
+        """The part of its module that the name reaches first, in as many rounds as give at most so
+        many premises. Without assertions."""
+        self.index()
+        growth, pending, nearest = _Growth(set(), set(), {}), [name], set[Premise]()
+        while pending:
+            pending = self._grow(growth, {}, pending, False, aside)
+            if len(growth.found) > most:
+                break
+            nearest = set(growth.found)
+        return self.in_order(nearest)
+
+    def _grow(
         self,
-        iris: set[str],
-        found: set[Premise],
-        pending: list[Named],
+        growth: _Growth,
+        woken_before: dict[str, set[Premise]],
+        names: list[Named],
         assertions: bool,
         aside: frozenset[Premise],
-    ) -> None:
-        while pending:
-            iri = pending.pop().iri
-            if iri in iris:
-                continue
-            iris.add(iri)
-            for premise in self._watchers.get(iri, ()):
-                if premise in found or premise in aside:
-                    continue
-                if (assertions or not premise.is_assertion) and holds(
-                    self._triggers[premise], iris
-                ):
-                    found.add(premise)
-                    pending += premise.names
+    ) -> list[Named]:
+        """Takes in the names and the premises that they bring. Returns the names in those."""
+        iris, found, woken = growth
+        new = {name.iri for name in names} - iris
+        iris |= new
+        further: list[Named] = []
+        for iri in new:
+            for index in (self._watchers, woken_before, woken):
+                for premise in index.get(iri, ()):
+                    if (
+                        premise in found
+                        or premise in aside
+                        or (premise.is_assertion and not assertions)
+                    ):
+                        continue
+                    condition = self._triggers[premise]
+                    if holds(condition, iris):
+                        found.add(premise)
+                        further += premise.names
+                    elif index is self._watchers:
+                        for lacking in set(watched(condition)) - iris:
+                            woken.setdefault(lacking, set()).add(premise)
+        return further
 
     def reach(self, premises: Iterable[Premise], *, assertions: bool) -> set[str] | None:
         """IRIs such that the module of all other names holds none of the premises; None if every
@@ -126,6 +169,10 @@ class Modules:
         """
         self.index()
         struck: set[str] = set()
+
+        def cost(iri: str) -> int:
+            return 0 if iri in struck else len(self._mentions[iri])
+
         pending = list(premises)
         seen = set(pending)
         while pending:
@@ -135,22 +182,12 @@ class Modules:
             condition = self._triggers[premise]
             if condition is True:
                 return None
-            for iri in self._cheapest_cut(condition, struck):
+            for iri in set(cut(condition, cost)) - struck:
                 struck.add(iri)
                 fresh = self._mentions[iri] - seen
                 seen |= fresh
                 pending += fresh
         return struck
-
-    def _cheapest_cut(self, condition: Condition, struck: set[str]) -> Collection[str]:
-        """Further IRIs without which the condition fails, the least used that we can find."""
-        if isinstance(condition, bool):
-            return ()
-        if isinstance(condition, str):
-            return () if condition in struck else (condition,)
-        cuts = [self._cheapest_cut(inner, struck) for inner in condition.conditions]
-        cuts.sort(key=lambda cut: sum(len(self._mentions[iri]) for iri in cut))
-        return {iri for cut in cuts[: len(cuts) - condition.needed + 1] for iri in cut}
 
 
 def _unlist(premise: Premise, index: dict[str, set[Premise]], iris: Iterable[str]) -> None:

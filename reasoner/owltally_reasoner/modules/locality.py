@@ -7,7 +7,7 @@ set under which an axiom is not local. Names are IRIs, so punning only makes mod
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Collection, Container, Iterable, Iterator
 from typing import NamedTuple, TypeAlias, assert_never
 
 from owltally_reasoner import owl
@@ -52,6 +52,17 @@ def watched(condition: Condition) -> Iterator[str]:
     elif not isinstance(condition, bool):
         for inner in condition.conditions:
             yield from watched(inner)
+
+
+def cut(condition: Condition, cost: Callable[[str], int]) -> Collection[str]:
+    """IRIs without which the condition fails, as cheap as we can find."""
+    if isinstance(condition, bool):
+        return ()
+    if isinstance(condition, str):
+        return (condition,)
+    cuts = [cut(inner, cost) for inner in condition.conditions]
+    cuts.sort(key=lambda iris: sum(map(cost, iris)))
+    return {iri for iris in cuts[: len(cuts) - condition.needed + 1] for iri in iris}
 
 
 def _at_least(needed: int, conditions: Iterable[Condition]) -> Condition:

@@ -39,21 +39,25 @@ class Saturation:
         self._engine: Engine | None = None
         self._removed = 0
 
-    def of(self, axioms: Sequence[Axiom], budget: Budget) -> Saturated:
+    def of(self, axioms: Sequence[Axiom], budget: Budget, leaves_facts: bool = False) -> Saturated:
         """Takes axioms that passed `profile.screen`. Those that are the same objects as in the
         last call cost next to nothing. Raises `Undecided`."""
         if self._is_on:
             with collector_paused(), suppress(OutOfSteps):
                 steps = MOST_STEPS + STEPS_AN_AXIOM * len(axioms)
-                return self._saturate(axioms, budget.slice(steps=steps))
+                return self._saturate(axioms, budget.slice(steps=steps), leaves_facts)
         thing, nothing = Context(TOP, None), Context(BOTTOM, None)
         thing.is_open = nothing.is_empty = True
         return Saturated(Rules(), {TOP: thing, BOTTOM: nothing}, leaves_individuals=False)
 
-    def _saturate(self, axioms: Sequence[Axiom], budget: Budget) -> Saturated:
+    def _saturate(self, axioms: Sequence[Axiom], budget: Budget, leaves_facts: bool) -> Saturated:
         kept = axioms
-        if not _ON_NAMES_ONLY.isdisjoint(map(type, axioms)):
+        if leaves_facts or not _ON_NAMES_ONLY.isdisjoint(map(type, axioms)):
             kept = [axiom for axiom in axioms if not _is_left_to_the_tableau(axiom)]
+        if leaves_facts:
+            kept = [
+                a for a in kept if not (type(a) is owl.ClassAssertion and type(a.type) is owl.Class)
+            ]
         engine = self._follow(dict(zip(map(id, kept), kept, strict=True)), budget)
         rules = engine.rules
         engine.saturate([*rules.classes.values(), *rules.individuals.values()], budget)
