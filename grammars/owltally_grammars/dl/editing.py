@@ -48,6 +48,21 @@ class DLEditor(InfixEditor):
         if lines:
             yield self.layout.appended("\n".join(lines))
 
+    def replace(self, statement: Statement, path: Path, term: Term) -> Iterator[TextEdit]:
+        if self._is_applied(statement, path) and not isinstance(term, owl.Entity):
+            raise Uneditable
+        return super().replace(statement, path, term)
+
+    def widen(self, statement: Statement, path: Path, union: owl.Or) -> Iterator[TextEdit]:
+        if self._is_applied(statement, path):
+            raise Uneditable
+        return super().widen(statement, path, union)
+
+    def _is_applied(self, statement: Statement, path: Path) -> bool:
+        """The `C` of `C(a)`: more than a name reads better there as `a : C ⊔ D`."""
+        is_type = isinstance(statement.axiom, owl.ClassAssertion) and path == (1,)
+        return is_type and self.span(statement, path).start == statement.span.start
+
     def recount(self, statement: Statement, path: Path, count: int) -> Iterator[TextEdit]:
         head = Span(self.span(statement, path).start, self.span(statement, (*path, 0)).start)
         yield self.swapped(r"\d+", head, str(count))
