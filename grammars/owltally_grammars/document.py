@@ -193,7 +193,7 @@ class Document:
         return [each for each in self.annotations if each[1] in properties]
 
     def mentions_of(self, iris: Collection[str]) -> Sequence[Mention]:
-        """In text order. In RDF this computes no others, and may miss those in annotations."""
+        """In text order. It computes few others, and may miss those in annotations."""
         if isinstance(self.mentions, Searchable):
             return self.mentions.naming(iris)
         return [each for each in self.mentions if each.entity.iri in iris]

@@ -140,6 +140,10 @@ class Notation:
         """Each name with its `name_key`, even in an axiom that is too broken to have mentions."""
         return iter(())
 
+    def uses(self, document: Document, iri: str) -> Sequence[Mention]:
+        """All the mentions of one name, in text order."""
+        return [each for each in document.mentions if each.entity.iri == iri]
+
     def definitions(self, document: Document, mentions: Sequence[Mention]) -> list[Span]:
         """Where an entity is introduced, among all its mentions."""
         return [each.span for each in mentions if each.declares]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from owltally_reasoner.owl import Entity, Term
 
 from owltally_grammars.contents import Contents
-from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
+from owltally_grammars.document import Document, Mention, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor
 from owltally_grammars.functional import printing
 from owltally_grammars.names import Names
@@ -55,6 +55,9 @@ class Functional(Notation):
         from owltally_grammars.functional.highlighting import spelt_names
 
         return spelt_names(document, span)
+
+    def uses(self, document: Document, iri: str) -> Sequence[Mention]:
+        return document.mentions_of([iri])
 
     def expected_at(
         self, document: Document, offset: int, known: Collection[Entity] = ()

@@ -36,7 +36,7 @@ from owltally_grammars.functional.scanning import pieces_in
 from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.text.prefixes import expand
 
-_FEW = 32  # searching the text for more names than this is no faster than reading it
+_FEW = 16  # the text is searched once for each name
 _new: Any = tuple.__new__  # twice as fast as calling a NamedTuple's class
 
 
@@ -176,10 +176,16 @@ class _View:
             yield Span(offset, offset + len(item.rstrip()))
 
     def mentions_of(self, iris: Collection[str]) -> list[Mention]:
-        """Only the parts that have the end of one of these names in their text are read."""
+        """Of a few names, all: only the parts with their ends in the text are read. Of many,
+        those in the parts where they stand as entities."""
         text, starts = self._text, self._starts
-        endings = set(map(self._ending, iris))
-        if "" in endings or len(endings) > _FEW:
+        if len(iris) > _FEW:
+            self.mentioned()
+            named = (
+                (n, each) for n, part in enumerate(self._parts) for each in part.entities or ()
+            )
+            indices = {index for index, entity in named if entity.iri in iris}
+        elif "" in (endings := set(map(self._ending, iris))):
             indices = set(range(len(starts)))
         else:
             places = (each for ending in endings for each in re.finditer(ending, text))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Entity
@@ -19,12 +18,12 @@ from owltally_grammars.manchester.scope import Context, Reading
 from owltally_grammars.manchester.symbols import LABELLED, Fact, Symbols
 from owltally_grammars.manchester.unknown_names import datatypes_as_classes, unknown_prefixes
 from owltally_grammars.text.nodes import Node
+from owltally_grammars.text.splicing import difference
 from owltally_grammars.vocabulary import LABEL
 
 # Labels, declarations, clues, and one round to see that nothing changes; the rest is margin.
 _MAX_ROUNDS = 8
 _FEW = 8  # looking for more prefixes than this in each frame is slower than reading it
-_STEPS = (32768, 1024, 32, 1)  # texts are compared in blocks, at the speed of memory
 
 
 class _Frame:
@@ -34,12 +33,6 @@ class _Frame:
     unclosed: tuple[int, ...]
     prefixes: Mapping[str, str]  # those that it was read with
     reading: Reading
-
-
-class _Change(NamedTuple):
-    start: int
-    end: int  # in the new text
-    growth: int
 
 
 class ManchesterReader:
@@ -98,7 +91,7 @@ class ManchesterReader:
         old_text, starts, frames = self._text, self._starts, self._frames
         if text == old_text and frames:
             return
-        change = _difference(old_text, text)
+        change = difference(old_text, text)
         first = self._first_affected(text, change.start)
         # Frames that were only moved, or that lie between two edits, are found by their text.
         last = max(bisect_left(starts, change.end - change.growth), first)
@@ -225,19 +218,3 @@ def _changed_prefixes(old: Mapping[str, str], new: Mapping[str, str]) -> list[st
     """For each prefix that differs, a text that every frame which uses it has."""
     names = {name for name, _ in old.items() ^ new.items()}
     return [""] if "" in names or len(names) > _FEW else [name + ":" for name in names]
-
-
-def _difference(old: str, new: str) -> _Change:
-    most = min(len(old), len(new))
-    head = 0
-    for step in _STEPS:
-        while head + step <= most and old[head : head + step] == new[head : head + step]:
-            head += step
-    old_end, new_end = len(old), len(new)
-    for step in _STEPS:
-        while (
-            min(old_end, new_end) - step >= head
-            and old[old_end - step : old_end] == new[new_end - step : new_end]
-        ):
-            old_end, new_end = old_end - step, new_end - step
-    return _Change(head, new_end, len(new) - len(old))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.document import Document, Frame, Mention, Span, Statement, Syntax
 from owltally_grammars.lazy import Lazy, Windowed
 from owltally_grammars.text.pieces import Piece, assemble
+
+_STEPS = (32768, 1024, 32, 1)  # texts are compared in blocks, at the speed of memory
 
 
 class _Part(Protocol):
@@ -67,20 +69,16 @@ def recut(
     unsettled: int | None = None,
 ) -> tuple[int, list[T], int, list[int]]:
     """What `cut` finds in place of the parts from one index up to another; and the new starts."""
-    most = min(len(old), len(text))
-    head = _agreement(most, lambda low, high: old[low:high] == text[low:high])
-    tail = _agreement(
-        most - head, lambda low, high: old[-high : -low or None] == text[-high : -low or None]
-    )
+    head, end, growth = difference(old, text)
     line_start = max(text.rfind("\n", 0, head), 0)
     line_start = max(text.rfind("\r", line_start, head), line_start)
     first = max(bisect_right(starts, line_start) - 2, 0)
     if unsettled is not None:
         first = min(first, unsettled)
-    growth, resume = len(text) - len(old), len(starts)
+    resume = len(starts)
     new_starts, found = starts[:first], []
     for start, part in cut(starts[first] if first else 0):
-        if start >= len(text) - tail:
+        if start >= end:
             index = bisect_left(starts, start - growth, first)
             if index < len(starts) and starts[index] == start - growth:
                 resume = index
@@ -90,13 +88,27 @@ def recut(
     return first, found, resume, new_starts + [start + growth for start in starts[resume:]]
 
 
-def _agreement(most: int, agree: Callable[[int, int], bool]) -> int:
-    """How far two texts agree. Halving compares them at the speed of memory."""
-    low, high = 0, most
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if agree(low, middle) else (low, middle - 1)
-    return low
+class Difference(NamedTuple):
+    start: int
+    end: int  # in the new text
+    growth: int
+
+
+def difference(old: str, new: str) -> Difference:
+    """The stretch between the beginning and the end that two texts have in common."""
+    most = min(len(old), len(new))
+    head = 0
+    for step in _STEPS:
+        while head + step <= most and old[head : head + step] == new[head : head + step]:
+            head += step
+    old_end, new_end = len(old), len(new)
+    for step in _STEPS:
+        while (
+            min(old_end, new_end) - step >= head
+            and old[old_end - step : old_end] == new[new_end - step : new_end]
+        ):
+            old_end, new_end = old_end - step, new_end - step
+    return Difference(head, new_end, len(new) - len(old))
 
 
 class IndexedPiece(Piece):

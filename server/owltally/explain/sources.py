@@ -66,7 +66,7 @@ class Sources:
         """Of every entity that is declared or mentioned."""
         documents = [source.document for source in self.all]
         declared = [entity.iri for document in documents for entity in document.declared]
-        return frozenset(declared).union(m.entity.iri for each in documents for m in each.mentions)
+        return frozenset(declared).union(one.iri for each in documents for one in each.entities())
 
     @cached_property
     def spellings(self) -> dict[type, dict[owl.Entity, str]]:

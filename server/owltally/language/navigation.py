@@ -25,9 +25,9 @@ def mention_at(document: Document, offset: int, known: Iterable[Entity] = ()) ->
 
 def occurrences(document: Document, entity: Entity, within: Span | None = None) -> list[Mention]:
     """Of the entity's IRI as any kind of entity, in text order, those in broken axioms too."""
-    mentions = document.mentions_in(within) if within else document.mentions
-    found = {each.span: each for each in mentions if each.entity.iri == entity.iri}
     notation = notation_of(document)
+    mentions = document.mentions_in(within) if within else notation.uses(document, entity.iri)
+    found = {each.span: each for each in mentions if each.entity.iri == entity.iri}
     key = notation.name_key(entity.iri)
     within = within or Span(0, len(document.text))
     # Annotations do not tell a name's kind, so a name that stands only there has no mentions.
@@ -37,10 +37,6 @@ def occurrences(document: Document, entity: Entity, within: Span | None = None) 
             if spelt == key:
                 found.setdefault(span, Mention(entity, span, False))
     return [found[span] for span in sorted(found)]
-
-
-def _mentions(document: Document, iri: str) -> Iterator[Mention]:
-    return (each for each in document.mentions if each.entity.iri == iri)
 
 
 def _broken(document: Document, within: Span) -> Iterator[Span]:
@@ -65,12 +61,14 @@ def definitions(document: Document, entity: Entity) -> list[Span]:
     """Its declarations, or what stands for them in a notation that has none."""
     if entity not in document.declared:
         return []
-    mentions = [each for each in _mentions(document, entity.iri) if each.entity == entity]
+    mentions = [
+        each for each in notation_of(document).uses(document, entity.iri) if each.entity == entity
+    ]
     return notation_of(document).definitions(document, mentions)
 
 
 def first_use(document: Document, entity: Entity) -> Span | None:
-    return next((each.span for each in _mentions(document, entity.iri)), None)
+    return next((each.span for each in notation_of(document).uses(document, entity.iri)), None)
 
 
 def is_private(document: Document, entity: Entity) -> bool:
@@ -91,9 +89,8 @@ def homes(
     used: dict[Entity, tuple[int, Span]] = {}
     declared: dict[Entity, tuple[int, Span]] = {}
     for number, document in enumerate(documents):
-        for entity, span, declares in document.mentions:
-            if entity.iri in wanted:
-                (declared if declares else used).setdefault(entity, (number, span))
+        for entity, span, declares in document.mentions_of(wanted):
+            (declared if declares else used).setdefault(entity, (number, span))
     return used | declared
 
 

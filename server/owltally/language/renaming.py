@@ -32,7 +32,7 @@ def new_iri(document: Document, entity: Entity, typed: str) -> str:
 def is_taken(document: Document, iri: str, renamed: Entity) -> bool:
     """Whether the new name is another entity's, which the rename would merge with this one."""
     key = notation_of(document).name_key
-    others = {each.entity.iri for each in document.mentions} - {renamed.iri}
+    others = {each.iri for each in document.entities()} - {renamed.iri}
     return key(iri) in map(key, others)
 
 

@@ -55,7 +55,7 @@ def _place(miss: NearMiss, knowledge: Knowledge) -> Place:
         return next(knowledge.written(miss.axioms[0]))
     names = set(owl.signature([miss.target]))
     for unit in knowledge.closure.units:
-        mentions = [each for each in unit.document.mentions if each.entity in names]
+        mentions = unit.document.mentions_of({each.iri for each in names})
         if mentions:
             return unit.place(max(mentions, key=lambda each: each.declares).span)
     return header_of(knowledge.main)

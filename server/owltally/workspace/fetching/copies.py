@@ -51,7 +51,7 @@ def _parsed(text: str, url: str) -> Document:
 
 def _is_relative(document: Document) -> bool:
     iris = [document.ontology_iri or "", *(each.iri for each in document.imports)]
-    iris += (each.entity.iri for each in document.mentions)
+    iris += (each.iri for each in document.entities())
     return any(iri.startswith("file:///") and iri not in document.text for iri in iris)
 
 
