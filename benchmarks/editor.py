@@ -58,6 +58,19 @@ NOTATIONS = {
         ")\n",
         "SubClassOf(:C7 ObjectMinCardinality(2 :p3 :C12))\n",
     ),
+    "turtle": Notation(
+        "ttl",
+        "@prefix : <http://example.org/bench#> .\n"
+        "@prefix owl: <http://www.w3.org/2002/07/owl#> .\n"
+        "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n"
+        "<http://example.org/bench> a owl:Ontology .\n",
+        ":p{n} a owl:ObjectProperty .\n",
+        ':C{n} a owl:Class ;\n    rdfs:label "class {n}"@en ;\n'
+        "    rdfs:subClassOf :C{a} , [ a owl:Restriction ; owl:onProperty :p{p} ;\n"
+        "        owl:someValuesFrom [ owl:unionOf ( :C{b} :C{c} ) ] ] .\n\n",
+        "",
+        ":Canoe a owl:Class ;\n  rdfs:subClassOf [ owl:onProperty :p3 ; owl:cardinality 2 ] .\n",
+    ),
     "dl": Notation(
         "dl",
         "",

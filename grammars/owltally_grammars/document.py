@@ -183,6 +183,7 @@ class Document:
     has_iris: bool = True
     guesses_kinds: bool = False  # its axioms do not show what kind of property a name is
     clues: frozenset[Clue] = frozenset()  # about the properties whose kind the file leaves open
+    heard: frozenset[Clue] = field(default=frozenset(), compare=False)  # from the other files
     # What else the syntax needs to write a name. Nothing outside its folder looks inside.
     context: object = field(default=None, compare=False, repr=False)
 

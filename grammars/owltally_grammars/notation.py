@@ -104,6 +104,10 @@ class Notation:
         """The statement as the file has it, or None if that would not help a reader."""
         return None
 
+    def own_bound(self, restriction: Cardinality) -> str | None:
+        """As `bound`, in the file's own words, if sentences use those of another notation."""
+        return None
+
     def is_whole(self, excerpt: str) -> bool:
         """Whether an excerpt says all of its axiom, or leaves the subject to what is around it."""
         return True

@@ -29,7 +29,8 @@ class Extras:
     homes: Sequence[int]  # which of the blocks states each axiom
     echoes: frozenset[int]  # the axioms that an owl:Axiom node restates
     onces: tuple[str, ...]  # of the faults that are reported once in a document
-    is_notable: bool  # it has other faults, or a part of the header
+    has_faults: bool  # other than those
+    has_header: bool
     numbered: int  # the anonymous individuals before it, when it was mapped
     unlabelled: int
 
@@ -64,7 +65,8 @@ class Cluster:
                 [homes[triple.number] for triple in mapped.stating],
                 frozenset(echoes or ()),
                 tuple(dict.fromkeys([fault.once for fault in faults if fault.once])),
-                bool(mapped.header) or not all(fault.once for fault in faults),
+                not all(fault.once for fault in faults),
+                bool(mapped.header),
                 numbered,
                 mapped.unlabelled,
             )
@@ -85,12 +87,13 @@ def homes_of(blocks: Sequence[Sequence[Term]]) -> list[int]:
 
 
 class Clusters:
-    """`kinds` and `of_block` are replaced, never changed, so documents may keep them."""
+    """`kinds`, `of_block` and `strangers` are replaced, never changed: documents keep them."""
 
     def __init__(self) -> None:
         self.kinds: dict[str, int] = {}
         self.of_block: dict[Block, Cluster] = {}
         self.clues: Counter[Clue] = Counter()
+        self.strangers: frozenset[str] = frozenset()  # names that may be used undeclared
         self._own: dict[str, list[int]] = {}  # the bits of each of the file's declarations
         self._known: tuple[owl.Entity, ...] | None = None
         self._imported: dict[str, int] = {}
@@ -137,6 +140,11 @@ class Clusters:
                 mapped = mapper.map(terms, numbered)
                 cluster.fill(mapped, numbered)
                 numbered += mapped.unlabelled
+        self.strangers = self.strangers.union(
+            entity.iri
+            for entity in mapper.terms.met()
+            if k.BITS[type(entity)] not in self._own.get(entity.iri, ())
+        )
 
     def _declare(self, came: Iterable[Block], gone: Iterable[Block]) -> set[str]:
         own, touched = self._own, set()

@@ -24,7 +24,7 @@ from owltally_grammars.rdf.triples import UNLABELLED, Term, is_blank
 
 def contents_of(document: Document) -> Contents:
     for problem in document.problems:
-        if problem.effect is Effect.INVALID or problem.code == CODE:
+        if problem.effect is Effect.INVALID or (problem.code == CODE and problem.leaves_out):
             line = document.text.count("\n", 0, problem.span.start) + 1
             raise Inexpressible(f"line {line} cannot be said in OWL 2: {problem.message}")
     reading = document.context

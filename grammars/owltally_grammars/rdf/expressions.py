@@ -6,6 +6,7 @@ triple, the place of a node is enough here. A node is given as a triple and the 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from copy import copy
 from typing import Any, TypeVar
 
@@ -47,6 +48,7 @@ class Expressions:
         self._classes: dict[Term, owl.Class] = {}
         self._individuals: dict[Term, owl.Individual] = {}
         self._properties: dict[Term, owl.ObjectProperty | owl.DataProperty] = {}
+        self._others: set[owl.Entity] = set()
         self.begin(Graph(()), 0)
 
     def begin(self, graph: Graph, numbered: int) -> None:
@@ -56,6 +58,12 @@ class Expressions:
         self._numbered = numbered
         self._path: list[Term] = []
         self._room = 0
+
+    def met(self) -> Iterator[owl.Entity]:
+        """At least the named entities of all the axioms so far."""
+        for cache in (self._classes, self._individuals, self._properties):
+            yield from cache.values()
+        yield from self._others
 
     def is_data(self, term: Term | None) -> bool:
         return k.is_data(term, self.graph, self.kinds)
@@ -93,6 +101,7 @@ class Expressions:
             message = f"{short(term)} is a class, but a data property needs a datatype."
             raise unmapped(message, triple, slot)
         found = owl.ANY_LITERAL if term == v.RESOURCE else owl.Datatype(term)
+        self._others.add(found)
         return self.noted(found, triple, slot)
 
     def individual(self, triple: Triple, slot: int = OBJECT) -> owl.Individual:
@@ -184,7 +193,9 @@ class Expressions:
             message = f"{short(term)} {how} an annotation property, which logic cannot use."
             raise Unmapped(Fault(message, site))
         if bits & k.DATA and bits & k.OBJECT:
-            return owl.DataProperty(term) if prefers_data else owl.ObjectProperty(term)
+            punned = owl.DataProperty(term) if prefers_data else owl.ObjectProperty(term)
+            self._others.add(punned)
+            return punned
         self._properties[term] = (owl.DataProperty if bits & k.DATA else owl.ObjectProperty)(term)
         return self._properties[term]
 

@@ -43,6 +43,7 @@ class Fault:
     meant: str = ""  # the IRI that should stand at the site
     listed: tuple[Triple, ...] = ()  # their objects should be one list
     is_echo: bool = False  # in an owl:Axiom node, which may only repeat another triple's fault
+    is_idle: bool = False  # the triples say nothing, so nothing is lost with them
 
 
 class Unmapped(Exception):

@@ -83,7 +83,7 @@ def report_leftovers(terms: Expressions) -> None:
         is_scrap = node not in values and _is_only_expression(node, graph)
         if is_scrap or (_is_well_formed(triple, terms) and graph.used[triple.number]):
             message = "No axiom uses this expression or list, so it says nothing."
-            graph.warn(message, Site(triple))
+            graph.faults.append(Fault(message, Site(triple), Effect.NONE, is_idle=True))
         elif not _has_misspelt_type(node, graph):
             message = f"This {word} triple is no part of any axiom."
             if triple.predicate in _OWNERS:

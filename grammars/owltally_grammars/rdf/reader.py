@@ -24,7 +24,7 @@ from owltally_grammars.rdf import kinds as k
 from owltally_grammars.rdf import vocabulary as v
 from owltally_grammars.rdf.clusters import Cluster, Clusters
 from owltally_grammars.rdf.reading import Reading
-from owltally_grammars.rdf.remarks import problem_of, undeclared_properties
+from owltally_grammars.rdf.remarks import Placed, problem_of, undeclared_properties
 from owltally_grammars.rdf.triples import Source, is_blank
 from owltally_grammars.text.iris import base_of
 
@@ -77,52 +77,52 @@ class RdfReader:
     def _document(self, text: str, reading: Reading) -> Document:
         source = reading.source
         document = Document(text, self.syntax, prefixes=source.prefixes, context=reading)
-        document.statements = statements = Lazy(reading.statements)
+        document.statements = Lazy(reading.statements)
         document.declared = declared = Lazy(reading.declared)
-        document.mentioned = Lazy(
-            lambda: [*declared, *owl.signature(it.axiom for it in statements)]
-        )
+        strangers = self._clusters.strangers
+        document.mentioned = Lazy(lambda: [*declared, *reading.used(strangers)])
         document.annotations = Skimmed(reading.annotations)
         document.frames = Windowed(source.starts, reading.frames)
         document.mentions = Searchable(source.starts, reading.mentions)
         document.mentions.naming = reading.mentions_of
         document.guesses_kinds, document.clues = True, frozenset(self._clusters.clues)
-        notable: list[Cluster] = []
+        document.heard = self._clues
+        # A file that is read before its imports are known has many that nobody will ask for.
+        document.problems = Lazy(lambda: self._problems(text, reading))
+        _read_header(document, reading)
+        return document
+
+    def _problems(self, text: str, reading: Reading) -> list[Problem]:
+        placed: list[Placed] = []
         firsts: dict[str, Cluster] = {}
         for cluster in reading.clusters:
             if extras := cluster.extras:
-                if extras.is_notable:
-                    notable.append(cluster)
+                if extras.has_faults:
+                    placed += reading.faults(cluster)
                 for key in extras.onces:
                     firsts.setdefault(key, cluster)
-        problems = [*source.problems, *self._problems(text, reading, notable, firsts)]
-        document.problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.span)
-        _read_header(document, reading, notable)
-        return document
-
-    def _problems(
-        self, text: str, reading: Reading, notable: list[Cluster], firsts: dict[str, Cluster]
-    ) -> list[Problem]:
-        placed = [each for cluster in notable for each in reading.faults(cluster)]
         said = {each.fault.message for each in placed if not each.fault.is_echo}
         placed = [
             each for each in placed if not (each.fault.is_echo and each.fault.message in said)
         ]
         once = {key: next(reading.faults(cluster, key)) for key, cluster in firsts.items()}
         placed += [each for each in once.values() if each.fault.message]
-        problems = [problem_of(each, text, self.listing) for each in placed]
+        problems = [
+            *reading.source.problems,
+            *(problem_of(it, text, self.listing) for it in placed),
+        ]
         if open_names := [key for key, each in once.items() if not each.fault.message]:
             kinds, prefixes = reading.kinds, reading.source.prefixes
             problems += undeclared_properties(open_names, once.__getitem__, text, kinds, prefixes)
-        return problems
+        return sorted(dict.fromkeys(problems), key=lambda problem: problem.span)
 
 
-def _read_header(document: Document, reading: Reading, notable: list[Cluster]) -> None:
+def _read_header(document: Document, reading: Reading) -> None:
     """Old files also give the type owl:Ontology to their imports and earlier versions."""
     imports: dict[str, Import] = {}
     versions: dict[str, str] = {}
     ontologies, others = [], set()
-    for cluster in notable:
+    for cluster in [each for each in reading.clusters if each.extras and each.extras.has_header]:
         for (subject, predicate, value, _), spot in reading.remarks(cluster).header:
             iri = value if isinstance(value, str) else value.lexical
             if predicate == v.TYPE:

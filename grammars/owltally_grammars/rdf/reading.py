@@ -164,6 +164,17 @@ class Reading:
     def declared(self) -> list[owl.Entity]:
         return list(dict.fromkeys([each for cluster in self.clusters for each in cluster.declared]))
 
+    def used(self, iris: frozenset[str]) -> list[owl.Entity]:
+        """The entities of the clusters that have one of these names."""
+        naming = (
+            cluster
+            for cluster in self.clusters
+            if cluster.axioms and any(not iris.isdisjoint(each.terms) for each in cluster.blocks)
+        )
+        return (
+            owl.signature(axiom for cluster in naming for axiom in cluster.axioms) if iris else []
+        )
+
     # Annotations
 
     def annotations(self, properties: Collection[str] | None) -> list[Annotation]:

@@ -35,7 +35,12 @@ def problem_of(placed: Placed, text: str, lister: Lister) -> Problem:
         message += f" {fix.title}."
     fixes = (fix,) if fix else ()
     return Problem(
-        fault.code, message, placed.span, fault.effect, fixes, leaves_out=fault.code == CODE
+        fault.code,
+        message,
+        placed.span,
+        fault.effect,
+        fixes,
+        leaves_out=fault.code == CODE and not fault.is_idle,
     )
 
 

@@ -58,6 +58,17 @@ class Wording:
     def code(self, term: Term) -> Code:
         return Code(self.spelt(term))
 
+    def as_written(self, axiom: Axiom) -> Code:
+        """The file's own text where sentences use another notation, if it is short and telling."""
+        places, notation = self.sources.places(axiom), notation_of(self.sources.main.document)
+        is_opaque = any(map(self._names.is_opaque, owl.signature([axiom])))
+        if notation.prose is not notation and not is_opaque and places:
+            document, statement = places[0].source.document, places[0].statement
+            excerpt = notation_of(document).excerpt(document, statement) or ""
+            if 0 < len(excerpt) <= LONGEST_CODE and excerpt.isprintable():
+                return Code(excerpt)
+        return self.code(axiom)
+
     def names(self, terms: Sequence[Term], last: str = "and", most: int = MOST_NAMES) -> Text:
         if len(terms) <= most:
             return listed(map(self.code, terms), last)

@@ -187,7 +187,7 @@ class Files:
             closure = self._loader.imports_of(unit, Budget(_SECONDS_TO_LOAD), self.folders, root)
             loaded = [each.file for each in closure.units[1:]]
             self._loader.store.keep_only([*in_use, *self._listed, *loaded])
-            return closure, vocabulary(closure.units[1:])
+            return closure, vocabulary(unit, closure.units[1:])
 
         try:
             closure, words = await asyncio.get_running_loop().run_in_executor(self._thread, load)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import count, islice
 
 from owltally_grammars.vocabulary import local_name
+from owltally_grammars.notation import notation_of
 from owltally_reasoner import owl
 from owltally_reasoner.owl import Individual
 
@@ -67,6 +68,8 @@ def _recount(suspects: Suspects, part: Part, direction: int) -> Search:
         new = bound.count + direction * amount
         verb = "Raise " if direction > 0 else "Lower "
         title = say(verb, words.code(bound), " to ", Code(words.bound(replace(bound, count=new))))
+        if own := notation_of(words.sources.main.document).own_bound(bound):
+            title = say(verb, Code(own), " on ", words.code(bound.property), f" to {new}")
         return Change(
             say(title, words.lines([part.axiom])),
             (Replace(part.axiom, part.path, replace(bound, count=new)),),

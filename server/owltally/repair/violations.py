@@ -25,7 +25,7 @@ def into_dl(violation: Violation, words: Wording) -> Iterator[Change]:
         if isinstance(cause, owl.Characteristic) and cause is not fault.axiom:
             yield without_trait(cause, words)
     if not isinstance(fault.axiom, owl.Characteristic):
-        title = say("Comment out ", words.code(fault.axiom), words.lines([fault.axiom]))
+        title = say("Comment out ", words.as_written(fault.axiom), words.lines([fault.axiom]))
         yield Change(title, (Remove(fault.axiom),))
 
 

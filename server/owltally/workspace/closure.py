@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from owltally_grammars.clues import Clue
 from owltally_grammars.document import Annotation, Import, Span
+from owltally_grammars.notation import notation_of
 from owltally_grammars.text.decoding import Unreadable
 from owltally_grammars.vocabulary import LABEL
 from owltally_reasoner.budget import Budget
@@ -73,8 +74,11 @@ class Closure:
         return routes
 
 
-def vocabulary(units: Sequence[Unit]) -> Vocabulary:
+def vocabulary(importer: Unit, units: Sequence[Unit]) -> Vocabulary:
+    """What these imports declare, and their labels if the importer may quote them as names."""
     known = dict.fromkeys(entity for unit in units for entity in unit.document.declared)
+    if notation_of(importer.document).label_name("") is None:
+        return tuple(known), ()
     labels = (each for unit in units for each in unit.document.annotations_with((LABEL,)))
     return tuple(known), tuple(labels)
 
@@ -93,7 +97,7 @@ class Loader:
         slot, decoded = self.store.slot(file), self.store.text(file)  # a pipe can be read only once
         main = slot.parse(file, decoded, budget)
         closure = self.imports_of(main, budget, folders) if follow else Closure([main])
-        if slot.learn(*vocabulary(closure.units[1:])):
+        if slot.learn(*vocabulary(main, closure.units[1:])):
             closure.units[0] = slot.parse(file, decoded, budget)
             self._share_clues(closure, budget)
         if slot.hear(closure.clues):
@@ -149,7 +153,8 @@ class _Walk:
             ]
         for number in reversed(range(1, len(units))):
             file = units[number].file
-            self._store.slot(file).learn(*vocabulary([units[n] for n in self._reached(number)]))
+            imported = [units[n] for n in self._reached(number)]
+            self._store.slot(file).learn(*vocabulary(units[number], imported))
             units[number] = self._store.unit(file, self._budget)
 
     def _follow(self, number: int, statement: Import) -> int | None:

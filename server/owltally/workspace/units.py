@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 
 from owltally_grammars.clues import Clue
-from owltally_grammars.document import Annotation, Document, Span
+from owltally_grammars.document import Annotation, Document, Problem, Span
 from owltally_grammars.parser import Parser
 from owltally_grammars.text import limits
 from owltally_grammars.text.decoding import Decoded, Unreadable, decode
@@ -25,7 +25,11 @@ class Unit:
     def __init__(self, file: str, document: Document, decoded: Decoded) -> None:
         self.file = file
         self.document = document
-        self.problems = (*decoded.problems, *document.problems)
+        self._of_decoding = decoded.problems
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        return (*self._of_decoding, *self.document.problems)
 
     @cached_property
     def lines(self) -> Lines:
