@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, islice
 
-from owltally_grammars.vocabulary import local_name
 from owltally_grammars.notation import notation_of
+from owltally_grammars.vocabulary import local_name
 from owltally_reasoner import owl
 from owltally_reasoner.owl import Individual
 

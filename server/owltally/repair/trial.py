@@ -8,6 +8,7 @@ from functools import cached_property
 
 from owltally_grammars.document import Document
 from owltally_grammars.parser import Parser
+from owltally_grammars.vocabulary import LABEL
 from owltally_reasoner.budget import Budget, OutOfTime
 from owltally_reasoner.diagnosis import Diagnosis, Session, Stage
 from owltally_reasoner.owl import And, Axiom, Class, SubClassOf
@@ -36,7 +37,9 @@ class Trial:
         self._unedited: Document | None = None
         imports = [source.document for source in sources.all[1:]]
         self._known = tuple(entity for each in imports for entity in each.declared)
-        self._annotations = tuple(note for each in imports for note in each.annotations)
+        self._annotations = tuple(
+            note for each in imports for note in each.annotations_with((LABEL,))
+        )
 
     @cached_property
     def _stated(self) -> dict[Axiom, int]:
@@ -57,6 +60,7 @@ class Trial:
             syntax=self._main.document.syntax,
             known=self._known,
             annotations=self._annotations,
+            clues=self._main.document.heard,
             budget=budget,
         )
 

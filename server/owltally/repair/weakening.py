@@ -134,7 +134,9 @@ def removed(suspects: Suspects) -> Change:
     axiom, words = suspects.axiom, suspects.words
     if isinstance(axiom, owl.Characteristic):
         return without_trait(axiom, words)
-    return Change(say("Comment out ", words.as_written(axiom), words.lines([axiom])), (Remove(axiom),))
+    return Change(
+        say("Comment out ", words.as_written(axiom), words.lines([axiom])), (Remove(axiom),)
+    )
 
 
 def with_restatements(change: Change, suspects: Suspects) -> Change:

@@ -11,7 +11,9 @@ from tests.grammars.formats.reading import marked, parse
 from tests.grammars.formats.test_rdf import HEADER, turtle
 
 TURTLE = notation_of(Syntax.TURTLE)
-NAMES = ":Boat a owl:Class . :bob a owl:NamedIndividual .\n:C_0017 a owl:Class ; rdfs:label 'barge' .\n"
+NAMES = (
+    ":Boat a owl:Class . :bob a owl:NamedIndividual .\n:C_0017 a owl:Class ; rdfs:label 'barge' .\n"
+)
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,10 @@ def check(folder, main, **imports):
         ("", {"schema": "IrreflexiveObjectProperty(:p)", "data": FACT}),
         (FACT, {"schema": ":p rdfs:range owl:Nothing ."}),
         (":ann :p 1 .", {"schema": ":p rdfs:domain owl:Nothing ."}),
-        (":q a owl:DatatypeProperty ; rdfs:domain owl:Nothing .", {"a": ":p rdfs:subPropertyOf :q .", "b": ":ann :p 1 ."}),
+        (
+            ":q a owl:DatatypeProperty ; rdfs:domain owl:Nothing .",
+            {"a": ":p rdfs:subPropertyOf :q .", "b": ":ann :p 1 ."},
+        ),
     ],
 )
 def test_facts_are_facts_whichever_file_shows_the_kind(tmp_path, main, imports):
