@@ -18,7 +18,7 @@ CODES = {
         can_ignore=False,
     ),
     "unsatisfiable-class": Code(
-        "A class can have no members",
+        "A class cannot have any members",
         "The cited axioms leave the class empty. Change or remove one of them.",
         can_ignore=False,
     ),
@@ -26,7 +26,7 @@ CODES = {
         "A class is empty because another is", "Mend the conflict of the other class first."
     ),
     "unsatisfiable-property": Code(
-        "A property can relate nothing",
+        "A property cannot relate anything",
         "The cited axioms leave the property empty. Several domains or ranges all hold at once.",
     ),
     "derived-unsatisfiable-property": Code(

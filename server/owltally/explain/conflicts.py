@@ -12,6 +12,7 @@ from owltally_reasoner.diagnosis.argument.arguing import argue
 from owltally_reasoner.diagnosis.argument.steps import Claim, Contradiction, Fault
 
 from owltally.explain import notes
+from owltally.explain.causes import in_brief
 from owltally.explain.claims import conjuncts, stated
 from owltally.explain.model import Explanation, Text
 from owltally.explain.sources import Sources
@@ -19,11 +20,10 @@ from owltally.explain.story.gist import gist
 from owltally.explain.story.ordering import in_order
 from owltally.explain.story.telling import Line, story, written_out
 from owltally.explain.tally.counting import counted
-from owltally.explain.text import joined, number, say, sentence
+from owltally.explain.text import joined, say, sentence
 from owltally.explain.wording import Wording
 
-# Seconds. Putting a proved conflict into words may go on a little after the check's time is up.
-PATIENCE = 2.0
+PATIENCE = 150_000  # steps, for the reasoning that the words need
 MOST_CONSEQUENCES = 8  # to name
 
 _LIMITS = (owl.Max, owl.Exactly, owl.OneOf)
@@ -34,7 +34,7 @@ def explain_conflict(
 ) -> Explanation:
     words, subject = Wording(sources), conflict.subject
     claims = list(map(Claim, conflict.axioms, conflict.narrowed or conflict.axioms))
-    found, patience = None, Budget(PATIENCE, budget.cancelled if budget else None)
+    found, patience = None, (budget or Budget()).slice(steps=PATIENCE)
     if conflict.narrowed:
         try:
             found = _argued(conflict, claims, words, patience)
@@ -60,7 +60,7 @@ def explain_derived(derived: Derived, sources: Sources) -> Explanation:
     words = Wording(sources)
     verb = " is empty" if len(derived.roots) == 1 else " are empty"
     if not any(isinstance(root, owl.Class) for root in derived.roots):
-        verb = " can relate nothing"
+        verb = " cannot relate anything"
     cause = say(", because ", words.names(derived.roots), verb)
     lines = in_order([Claim(axiom, axiom) for axiom in derived.axioms], derived.subject)
     return Explanation(
@@ -107,7 +107,9 @@ def explain_merge(merge: ForcedMerge, sources: Sources) -> Explanation:
 
 def _verdict(subject: owl.Entity, words: Wording) -> Text:
     is_class = isinstance(subject, owl.Class)
-    return say(words.code(subject), " can have no members" if is_class else " can relate nothing")
+    return say(
+        words.code(subject), " cannot have any members" if is_class else " cannot relate anything"
+    )
 
 
 def _argued(
@@ -143,11 +145,7 @@ def _member(subject: Subject) -> owl.Expression | None:
 
 def _listed(claims: Sequence[Claim], subject: Subject, words: Wording) -> Explanation:
     """The axioms in a readable order, where no argument is at hand."""
-    these = "this axiom" if len(claims) == 1 else f"these {number(len(claims))} axioms"
-    if subject is None:
-        clause = f"the ontology is inconsistent: {these} cannot {'all ' * (len(claims) > 1)}hold"
-        ending = "no world can be like that"
-    else:
-        clause, ending = f"nothing can meet {these}", "nothing can be like that"
+    ending = "no world can be like that" if subject is None else "nothing can be like that"
     lines = [*in_order(claims, subject), Line(ending=(ending,))]
-    return Explanation((clause,), story=written_out(lines, words))
+    clause = in_brief([claim.needed for claim in claims], subject, words)
+    return Explanation(clause, story=written_out(lines, words))

@@ -1,4 +1,4 @@
-"""A tally as a small SVG: a row of needs over a row of places, and the needs that are left over."""
+"""A tally as a small SVG: a row of needs over a row of places, and the places that are missing."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _STYLE = """
 .tally .head{font-weight:600;font-size:12px}
 .tally .card{fill:#f6f8fa;stroke:#d0d7de}
 .tally .need{fill:#3b82d6}.tally .place{fill:#2f9e6e}.tally .over{fill:#d1242f}
-.tally .none{fill:none;stroke:#d1242f;stroke-dasharray:3 2}
+.tally .none{fill:#d1242f;fill-opacity:.25;stroke:#d1242f;stroke-dasharray:3 2}
 .tally .brace{fill:none;stroke:#8c959f}
 @media (prefers-color-scheme:dark){
 .tally text{fill:#e6edf3}.tally .card{fill:#22272e;stroke:#444c56}
@@ -100,9 +100,10 @@ def _extents(groups: Sequence[Group]) -> Iterator[tuple[Group, int, int]]:
 
 
 def _row(groups: Sequence[Group], scale: _Scale, top: int, kind: str) -> Iterator[str]:
+    """No need is drawn as the one too many: it could be any of them."""
     for _, start, end in _extents(groups):
         yield from scale.boxes(start, min(end, scale.available), top, kind)
-        yield from scale.boxes(max(start, scale.available), end, top, "over")
+        yield from scale.boxes(max(start, scale.available), end, top, kind)
 
 
 def _labels(groups: Sequence[Group], scale: _Scale, edge: int, outwards: int) -> Iterator[str]:

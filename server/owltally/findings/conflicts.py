@@ -79,7 +79,7 @@ def derived_findings(
             imported[knowledge.parts.in_main(places[0])] += 1
     for place, count in imported.items():
         classes = counted(count, "class", "classes")
-        message = f"Because of the conflicts, {classes} of other files can have no members."
+        message = f"Because of the conflicts, {classes} of other files cannot have any members."
         yield Finding("derived-unsatisfiable-class", Severity.INFORMATION, message, place)
 
 

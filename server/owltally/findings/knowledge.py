@@ -115,10 +115,6 @@ class Knowledge:
             )
         return [each for each in omissions if each[1] is not Effect.NONE]
 
-    @property
-    def flaws(self) -> int:
-        return len(self.violations) + sum(len(unit.problems) for unit in self.closure.units)
-
     def fitness(self, axiom: Axiom) -> int:
         """How fit the axiom's files are to be mended: 0 if one of them is vendored."""
         files = (each.source.file for each in self.sources.places(axiom))

@@ -43,7 +43,7 @@ def _inferred(
     if not standing.is_consistent:
         return ["*Nothing is inferred while the ontology is inconsistent.*"]
     if standing.is_empty:
-        return ["It can have no members."]
+        return ["It cannot have any members."]
     paragraphs = []
     if standing.equivalents:
         paragraphs.append(f"Equivalent to: {_listed(standing.equivalents, names)}")

@@ -56,7 +56,7 @@ class Checker:
         """
         if self._latest is not None and self._latest.failed:
             self._session = Session()
-        if self._history and self._latest and (version := _version(self._latest)):
+        if self._history and self._latest and (version := self._latest.version()):
             self._history.record(version)
         self._latest = None
         budget, began = Budget(settings.timeout), time.perf_counter()
@@ -81,10 +81,12 @@ class Checker:
             return self._latest
         return replace(failures.unanswered(finding), seconds=Seconds(time.perf_counter() - began))
 
-    def _earlier(self, knowledge: Knowledge, settings: Settings, budget: Budget) -> list[Version]:
+    def _earlier(
+        self, knowledge: Knowledge, settings: Settings, budget: Budget, flaws: int
+    ) -> list[Version]:
         """The versions to compare with. A revision is checked only once there is a conflict."""
         if settings.since is None:
-            return self._history.before(knowledge.flaws) if self._history else []
+            return self._history.before(flaws) if self._history else []
         from owltally.workspace import revisions
 
         old = Checker(self.file)
@@ -101,7 +103,7 @@ class Checker:
         for stage in run.reason():
             if stage >= Stage.FURTHER:
                 break
-        return [version] if (version := _version(run)) else []
+        return [version] if (version := run.version()) else []
 
     def check(self, settings: Settings, on_stage: Callable[[Stage], None] | None = None) -> Report:
         return self.check_parts(settings, None, on_stage)[0]
@@ -130,11 +132,3 @@ class Checker:
         """Those of the files that the last check read, for excerpts."""
         units = self._latest.knowledge.closure.units if self._latest else ()
         return {unit.file: unit.document.text for unit in units}
-
-
-def _version(run: Run) -> Version | None:
-    """None if the check did not come as far as a verdict."""
-    diagnosis = run.diagnosis
-    if diagnosis.stage < Stage.CLASSES or diagnosis.undecided:
-        return None
-    return Version.of(run.knowledge.axioms, run.knowledge.flaws, diagnosis)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypeVar
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, TypeVar
 from owltally_grammars.document import Effect
 from owltally_reasoner.budget import Budget, Cancelled, until_undecided
 from owltally_reasoner.diagnosis import Collapse, Conflict, Diagnosis, ForcedMerge, Session, Stage
+from owltally_reasoner.diagnosis.blame.versions import Version
 from owltally_reasoner.profile import Violation
 
 from owltally.codes import CODES
@@ -24,7 +25,6 @@ from owltally.workspace.settings import Settings
 
 if TYPE_CHECKING:
     from owltally_reasoner.diagnosis.blame.ranking import Blame
-    from owltally_reasoner.diagnosis.blame.versions import Version
 
     from owltally.pipeline.mending import Repairable, Streams
 
@@ -35,7 +35,7 @@ Fault = TypeVar("Fault", Conflict, Collapse, ForcedMerge)
 LEAST_STEPS_FOR_BLAME = 20_000
 LEAST_STEPS_FOR_FIXES, AMPLE_STEPS_FOR_FIXES = 300_000, 1_200_000
 # Words are cheap and worth having, so they may run this long past the limit.
-SECONDS_FOR_WORDS, SECONDS_FOR_NAMES = 1.0, 3.0
+SECONDS_FOR_WORDS, SECONDS_FOR_NAMES = 2.0, 3.0
 # What each of the later stages looks for, and the codes of what it finds.
 _SOUGHT = {
     Stage.ROOTS: ("the axioms responsible", ("derived-unsatisfiable-class",)),
@@ -58,7 +58,7 @@ class Run:
         budget: Budget,
         settings: Settings,
         parsed_in: float,
-        earlier: Callable[[], Sequence[Version]] = tuple,
+        earlier: Callable[[int], Sequence[Version]] = lambda flaws: (),
     ) -> None:
         self.knowledge = knowledge
         self.diagnosis = Diagnosis(Stage.CONSISTENCY, None)
@@ -98,13 +98,28 @@ class Run:
                 self._blame.look_behind(self.diagnosis, self._budget.slice(steps=steps))
             self._blamed = None, {}
 
+    def version(self) -> Version | None:
+        """For a later check to compare with. None if this one did not come as far as a verdict."""
+        diagnosis = self.diagnosis
+        if diagnosis.stage < Stage.CLASSES or diagnosis.undecided:
+            return None
+        with suppress(Cancelled):
+            return Version.of(self.knowledge.axioms, self._flaws, diagnosis)
+        return None
+
+    @property
+    def _flaws(self) -> int:
+        known = self.knowledge
+        of_text = sum(len(unit.problems) for unit in known.closure.units)
+        return of_text + len(known.violations) + len(self._of_names)
+
     @cached_property
     def _blame(self) -> Blame:
         from owltally_reasoner.diagnosis.blame.ranking import Blame
 
         known = self.knowledge
         spelt = known.sources.names.display
-        earlier = self._earlier() if self.diagnosis.conflicts else ()
+        earlier = self._earlier(self._flaws) if self.diagnosis.conflicts else ()
         return Blame(known.axioms, self._session.modules, spelt, known.fitness, earlier)
 
     def repair(self, most: int | None, budget: Budget) -> Iterator[None]:

@@ -9,7 +9,7 @@ from owltally_grammars.document import Span
 
 def test_text_reads_like_a_compilers(owltally):
     lines = owltally("check", "conflict.omn")[1].splitlines()
-    assert lines[0].startswith("conflict.omn:4:9: error: `Canoe` can have no members")
+    assert lines[0].startswith("conflict.omn:4:9: error: `Canoe` cannot have any members")
     assert lines[0].endswith("[unsatisfiable-class]")
     assert lines[1:6] == [
         "    2 | Class: Canoe",
@@ -164,3 +164,19 @@ def test_a_github_annotation_is_one_line_whatever_the_names(owltally):
     assert annotation.startswith("::error file=a%2Cb%25.omn,line=")
     assert "100%25" in annotation and "%0A" in annotation
     assert verdict.startswith("owltally: ")
+
+
+def test_a_problem_is_printed_once_with_what_it_leaves_empty(owltally):
+    kinds = "".join(f"Class: C{n} SubClassOf: A, B\n" for n in range(4))
+    rest = "Class: D SubClassOf: C1\nClass: E SubClassOf: not E"
+    Path("a.omn").write_text(f"Class: A\n  DisjointWith:\n    B\nClass: B\n{kinds}{rest}")
+    printed = owltally("check", "a.omn")[1]
+    assert printed.splitlines()[:2] == [
+        "a.omn: 5 conflicts, which come down to 2 axioms",
+        "    4 pass through line 3: A DisjointWith B",
+    ]
+    assert printed.count("error:") == 2 and "    2 |   DisjointWith:" in printed
+    assert "`C1`, `C2`, `C3` and `D` cannot have any members" in printed
+    assert owltally("check", "a.omn", "--format=github")[1].count("::error") == 2
+    findings = json.loads(owltally("check", "a.omn", "--format=json")[1])["findings"]
+    assert [each["problem"] for each in findings if "problem" in each] == [1, 1, 1, 1, 2]

@@ -3,6 +3,7 @@ from textwrap import dedent
 from owltally.explain.conflicts import explain_conflict
 from owltally.explain.plain import plain, plain_details
 from owltally.explain.sources import Sources
+from owltally.pipeline.run import LEAST_STEPS_FOR_BLAME
 from owltally.repair.repairer import Repairer
 from owltally_grammars.parser import Parser
 from owltally_reasoner.budget import Budget
@@ -31,7 +32,7 @@ class Checked:
         *_, self.diagnosis = self.session.diagnose(self.axioms, Budget(seconds))
         self.conflicts = self.diagnosis.conflicts
         blame = Blame(self.axioms, self.session.modules, self.sources.names.display)
-        blame.look_behind(self.diagnosis, Budget(seconds))
+        blame.look_behind(self.diagnosis, Budget(seconds).slice(steps=LEAST_STEPS_FOR_BLAME))
         self.repairer = Repairer(self.sources, self.axioms, self.session, self.diagnosis, blame)
 
     def explanation(self, index=0):

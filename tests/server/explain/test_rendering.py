@@ -27,7 +27,7 @@ def shapes(picture, kind):
 
 def test_a_hover_has_the_sentence_the_table_with_links_and_the_picture():
     text = markdown(Checked(BOX).explanation(), lambda file, line: f"{file}#L{line}", picture=True)
-    assert text.startswith("**`Box` can have no members: each needs 3 different `r` values")
+    assert text.startswith("**`Box` cannot have any members: each needs 3 different `r` values")
     assert "| needed | &nbsp;3&nbsp;&nbsp; | at least 3 `r` values ([line 2](t.omn#L2)) |" in text
     image = re.search(r"!\[3 needed, 2 available, 1 left over\]\(data:[^,]*,(.*)\)", text)
     assert base64.b64decode(image[1]).startswith(b"<svg")
@@ -90,17 +90,17 @@ def test_a_fix_is_shown_as_the_lines_that_it_changes(edits, expected):
     assert list(hunks(Lines("a b\nc d\r\ne"), edits)) == expected
 
 
-def test_the_picture_has_a_cell_for_each_and_marks_who_is_left_over():
+def test_the_picture_has_a_cell_for_each_and_only_the_missing_places_are_red():
     picture = Picture((Group(ODD, 3), Group("b", 2)), (Group("places", 3),))
     counts = [len(shapes(picture, kind)) for kind in ("need", "over", "place", "none")]
-    assert counts == [3, 2, 3, 2]
+    assert counts == [5, 0, 3, 2]
     assert [each.text for each in shapes(picture, "label")] == [ODD, "b", "places"]
 
 
 @pytest.mark.parametrize(("needed", "available"), [(10**6 + 1, 10**6), (10**30, 1), (2, 0)])
 def test_what_is_left_over_stays_visible_and_inside_the_picture(needed, available):
     picture = Picture((Group("n" * 200, needed),), (Group("p", available),))
-    for box in shapes(picture, "over"):
+    for box in shapes(picture, "none"):
         assert float(box.get("width")) >= 8
         assert float(box.get("x")) + float(box.get("width")) <= WIDTH - MARGIN
-    assert shapes(picture, "over")
+    assert shapes(picture, "none")

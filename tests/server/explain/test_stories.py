@@ -41,12 +41,12 @@ def test_a_story_runs_from_the_facts_to_the_contradiction():
         ),
         (
             "ObjectProperty: p Range: A, B DisjointClasses: A, B",
-            "`p` can relate nothing: every `p` value must be both an `A` and a `B`, "
+            "`p` cannot relate anything: every `p` value must be both an `A` and a `B`, "
             "which are disjoint.",
         ),
         (
             "Class: C SubClassOf: r some A, r only (not A)",
-            "`C` can have no members: each would have an `r` value that is an `A`, "
+            "`C` cannot have any members: each would have an `r` value that is an `A`, "
             "but is allowed none.",
         ),
         (
@@ -133,14 +133,16 @@ def test_lines_of_an_import_link_to_that_file():
 def test_a_rough_conflict_is_listed_without_reasoning():
     checked = Checked(PETS)
     rough = explain_conflict(Conflict(checked.conflicts[0].axioms), checked.sources)
-    assert plain(rough.sentence) == "The ontology is inconsistent: these 4 axioms cannot all hold."
+    assert plain(rough.sentence) == (
+        "What is said of `tom` cannot all hold, given the disjointness of `Pet` and `Wild`."
+    )
     assert plain(rough.story[0]) == "`tom` is a `Cat` (line 4)."
 
 
 def test_a_derived_class_names_its_root():
     checked = Checked(manchester("\nClass: A SubClassOf: owl:Nothing Class: B SubClassOf: A"))
     explanation = explain_derived(checked.diagnosis.derived[0], checked.sources)
-    assert plain(explanation.sentence) == "`B` can have no members, because `A` is empty."
+    assert plain(explanation.sentence) == "`B` cannot have any members, because `A` is empty."
 
 
 def test_a_merge_names_only_the_bound():

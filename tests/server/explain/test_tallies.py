@@ -23,8 +23,8 @@ def test_a_sum_against_a_maximum():
         """)
     )
     assert checked.sentence() == (
-        "`Box` can have no members: each needs 40 + 25 = 65 different `holds` values in `Part`, "
-        "but can have at most 64."
+        "`Box` cannot have any members: each needs 40 + 25 = 65 different `holds` values in "
+        "`Part`, but can have at most 64."
     )
     assert checked.details() == [
         "needed      40  at least 40 `holds` values in `Nut` (line 3)",
@@ -71,7 +71,7 @@ def test_needs_that_may_share_values_are_not_called_different():
         Class: Litter SubClassOf: r max 8, r min 6 Female, r min 5 Black, r max 2 (Female and Black)
         """)
     checked = Checked(text)
-    assert checked.sentence().endswith("overlaps, they need 6 + 5 = 11 and allow only 8 + 2 = 10.")
+    assert checked.sentence().endswith("so 6 + 5 − 8 = 3 must be both, but at most 2 may.")
     assert checked.explanation().picture is None
 
 
@@ -102,7 +102,7 @@ def test_a_place_taken_by_the_neighbour_behind():
         """)
     )
     assert checked.sentence() == (
-        "`Host` can have no members: each depends on a `Table`, "
+        "`Host` cannot have any members: each depends on a `Table`, "
         "and that one needs 3 different `seats` values, but only 2 exist."
     )
     assert any("the `Host` that it is reached from" in line for line in checked.details())

@@ -17,7 +17,8 @@ from owltally_reasoner.diagnosis.argument.steps import (
     Unnamed,
     leading_to,
 )
-from owltally_reasoner.owl import Expression
+from owltally_reasoner.diagnosis.blame.pitfalls import Confinement, confinement
+from owltally_reasoner.owl import Expression, Term
 
 from owltally.explain.claims import stated
 from owltally.explain.model import Text
@@ -40,7 +41,15 @@ def gist(end: Step, words: Wording) -> Text:
             return _both(end, who, because, kinds, words)
         case Fault.OPPOSITE if isinstance(kinds[0], owl.Class):
             noun = words.noun(kinds[0])
-            return say(because, who, " would have to be ", noun, " and not ", noun)
+            return say(
+                because,
+                who,
+                " would have to be ",
+                noun,
+                _by(end, kinds[0], words),
+                " and not ",
+                noun,
+            )
         case Fault.OPPOSITE:
             return say(who, " ", words.would(kinds[0]), ", which is ruled out")
         case Fault.UNWANTED if isinstance(need := kinds[0], owl.Some):
@@ -51,12 +60,17 @@ def gist(end: Step, words: Wording) -> Text:
             return say(who, " would be ", words.noun(kinds[0]), ", which nothing can be")
         case Fault.CASES if len(endings := {gist(last, words) for _, last in end.cases}) == 1:
             return endings.pop()
+        case Fault.CASES if counts := _every_count_fails(end, words):
+            return counts
         case Fault.CASES if not end.premises and isinstance(kinds[0], owl.Or):
             who = ("a thing",) if who == ("everything",) else who
             question = say("whether or not ", who, " ", words.predicate(kinds[0].operands[0]))
             return say(question, ", a contradiction follows")
         case Fault.NO_OPTION | Fault.CASES:
             every = "neither" if len(owl.parts(kinds[0])) == 2 else "none of these"
+            match fault.thing:
+                case Unnamed(owl.Class() as kind, parent) if parent and kind != owl.THING:
+                    who = who if words.code(kind) in who else say(who, ", ", words.a(kind), ",")
             return say(
                 who, " would have to be ", words.noun(kinds[0]), f", and {every} is possible"
             )
@@ -69,10 +83,7 @@ def gist(end: Step, words: Wording) -> Text:
         case Fault.NO_VALUE:
             return _no_value(end, fault.thing, cause, kinds, words)
         case Fault.TOO_MANY:
-            need, limit = kinds
-            assert isinstance(need, owl.Min) and isinstance(limit, owl.Max)
-            values = say(f"{number(need.count)} different ", words.values(need.property, 2))
-            return say(who, " needs ", values, f", but can have at most {number(limit.count)}")
+            return _too_many(who, [kinds], words)
         case Fault.FORBIDDEN if end.claim is not None and fault.other is not None:
             pair = _pair(fault.thing, fault.other, words)
             return say(stated(end.claim.needed, words), ", but ", pair, " would break that rule")
@@ -80,6 +91,85 @@ def gist(end: Step, words: Wording) -> Text:
             test = say(": ", built_in(fault.failed, words), " is false") if fault.failed else ()
             return say(who, " breaks a rule", workings(end, words), test)
     return say(who, " is required, and also ruled out")
+
+
+def _too_many(who: Text, bounds: Sequence[Sequence[Term]], words: Wording) -> Text:
+    """Each pair is a minimum and the maximum that it passes, which is the same for all."""
+    limit = bounds[0][1]
+    assert isinstance(limit, owl.Max)
+    needs = [need for need, _ in bounds if isinstance(need, owl.Min)]
+    scope = words.that(limit.filler, 2)
+    if not needs[1:]:
+        wanted = say(f"{number(needs[0].count)} different ", words.values(limit.property, 2), scope)
+        return say(who, " needs ", wanted, f", but can have at most {number(limit.count)}")
+    options = [
+        say(
+            f"{number(need.count)} ",
+            words.values(limit.property, need.count),
+            words.that(need.filler, 2),
+        )
+        for need in needs
+    ]
+    most = say(f", but can have at most {number(limit.count)}", scope)
+    return say(who, " needs ", listed(options, "or"), most)
+
+
+def _every_count_fails(end: Step, words: Wording) -> Text:
+    """Alternatives that each ask one thing for more values than the same limit allows."""
+    faults = [
+        last.conclusion for _, last in end.cases if isinstance(last.conclusion, Contradiction)
+    ]
+    if any(each.fault is not Fault.TOO_MANY for each in faults):
+        return ()
+    if len({(each.thing, each.terms[1]) for each in faults}) > 1 or not _is_certain(faults[0], end):
+        return ()
+    return _too_many(_introduced(faults[0].thing, words), [each.terms for each in faults], words)
+
+
+def _is_certain(fault: Contradiction, end: Step) -> bool:
+    """Whether the cases are about the thing at fault, which then exists in all of them."""
+    return end.conclusion is not None and end.conclusion.thing == fault.thing
+
+
+def _confining(end: Step, kind: Expression) -> tuple[Step, Confinement] | None:
+    """The domain or range by which the thing at fault comes to be of this kind."""
+    assert end.conclusion is not None
+    thing = end.conclusion.thing
+    for premise in (each for each in end.premises if each.conclusion == Member(thing, kind)):
+        for step in reversed(leading_to(premise)):
+            is_about_it = isinstance(step.conclusion, Member) and step.conclusion.thing == thing
+            if is_about_it and step.claim and (found := confinement(step.claim.needed)):
+                return step, found
+    return None
+
+
+def _by(end: Step, kind: Expression, words: Wording) -> Text:
+    if (found := _confining(end, kind)) is None:
+        return ()
+    return say(f" (by the {found[1].side} of ", words.code(found[1].property), ")")
+
+
+def _wrong_fact(end: Step, who: Text, kinds: Sequence[Expression], words: Wording) -> Text:
+    """One fact against a domain or a range, where the other class is not from one."""
+    found = [(kind, by) for kind in kinds if (by := _confining(end, kind))]
+    match found:
+        case [(kind, (step, confined))] if kind == confined.kind:
+            facts = [each.claim.needed for each in leading_to(step)[:-1] if each.claim]
+            if len(facts) == 1 and isinstance(facts[0], owl.PropertyAssertion):
+                other = words.noun(kinds[kinds[0] == kind])
+                apart = say(
+                    ", which is disjoint with ", words.code(kind), f", the {confined.side} of "
+                )
+                return say(
+                    words.code(facts[0]),
+                    ", but ",
+                    who,
+                    " is ",
+                    other,
+                    apart,
+                    words.code(confined.property),
+                )
+    return ()
 
 
 def _pair(one: Thing, other: Thing, words: Wording) -> Text:
@@ -129,8 +219,11 @@ def _both(end: Step, who: Text, because: Text, kinds: Sequence[Expression], word
         case Contradiction(_, Unnamed(own, None)) if kinds.count(own) == 1:
             other = kinds[kinds[0] == own]
             apart = say(", which is disjoint with ", words.code(own))
-            return say(because, who, " would be ", words.noun(other), apart)
-    return say(because, who, " would be ", both)
+            return say(because, who, " would be ", words.noun(other), _by(end, other, words), apart)
+    if not because and (fact := _wrong_fact(end, who, kinds, words)):
+        return fact
+    each = listed(say(words.noun(kind), _by(end, kind, words)) for kind in kinds)
+    return say(because, who, " would be both ", each, ", which are disjoint")
 
 
 def _no_value(

@@ -16,6 +16,8 @@ from owltally.explain.model import Explanation, Text
 from owltally.explain.story.ordering import in_order
 from owltally.explain.story.telling import written_out
 from owltally.explain.tally.bounds import centred, cited_by, is_pooled, leaves, pooled, reduced
+from owltally.explain.tally.grounds import holds_outright
+from owltally.explain.tally.overlap import worked_out
 from owltally.explain.tally.summary import assumed, picture, summary
 from owltally.explain.tally.table import TableWriter, named_part
 from owltally.explain.text import listed, number, say, sentence
@@ -45,6 +47,10 @@ def counted(
         )
         or _holds_alone(tally, needed, budget)
     )
+    try:
+        is_whole = is_whole and holds_outright(tally, claims, budget)
+    except OutOfTime:
+        is_whole = False
     tally = _with_named_cases(tally, needed, budget)
     writer = TableWriter(claims, words)
     cases = leaves(tally)
@@ -56,9 +62,14 @@ def counted(
     story = written_out(in_order(others, conflict.subject), words)
     reasons = [by_axiom[axiom].needed for axiom in (*tally.apart, *tally.confined)]
     overlaps, is_closed = _overlaps(tally, reasons, budget), any(map(_binds_all_values, reasons))
-    if overlaps and not tally.cases:
-        notes.append(_ON_OVERLAPS)
-    clause = summary(tally, _who(tally, conflict.subject, words), words, overlaps, is_closed)
+
+    def told(who: Text) -> Text:
+        shared = worked_out(tally, reasons, who, words, budget) if overlaps and who else None
+        if overlaps and not tally.cases and not shared and _ON_OVERLAPS not in notes:
+            notes.append(_ON_OVERLAPS)
+        return shared or summary(tally, who, words, overlaps, is_closed)
+
+    clause = told(_who(tally, conflict.subject, words))
     if (
         is_whole
         and isinstance(tally.subject, owl.Expression)
@@ -66,9 +77,7 @@ def counted(
     ):
         kind = words.noun(named_part(tally.subject) or tally.subject)
         link = "there must be " if conflict.subject is None else "each depends on "
-        clause = say(
-            link, kind, ", and ", summary(tally, ("that one",), words, overlaps, is_closed)
-        )
+        clause = say(link, kind, ", and ", told(("that one",)))
     if not is_whole:
         clause = say("every way to meet the axioms fails; in one of them, ", clause)
     is_weighted = any(line.weight > 1 for line in tally.needed)

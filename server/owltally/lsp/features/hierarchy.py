@@ -59,7 +59,7 @@ async def _standing(server: Server, file: File, subject: Class | Individual) -> 
         raise failure("There is no hierarchy while the ontology is inconsistent.")
     if standing.is_empty:
         name = file.names.display(subject)
-        raise failure(f"{name} can have no members, so it is below every class.")
+        raise failure(f"{name} cannot have any members, so it is below every class.")
     return standing
 
 

@@ -70,7 +70,7 @@ async def test_the_hierarchy_is_the_inferred_one(tab, sample):
 
 
 @pytest.mark.parametrize(
-    ("more", "why"), [("", "can have no members"), ("Kayak(k)", "ontology is inconsistent")]
+    ("more", "why"), [("", "cannot have any members"), ("Kayak(k)", "ontology is inconsistent")]
 )
 async def test_where_everything_follows_nothing_is_listed(editor, more, why):
     tab = editor.open("a.dl", f"Kayak ⊑ Boat ⊓ ¬Boat\n{more}")
