@@ -38,15 +38,20 @@ class Run:
     megabytes: float | None = None
     axioms: int | None = None
     pinpointed: bool | None = None
+    conflicts: int | None = None
+    nodes: int | None = None  # of the tableau; none if no search was needed
 
     @property
     def is_right(self) -> bool:
         return self.outcome is Outcome.RIGHT
 
 
-def report_of(reasoner: str, file: Path, limit: float) -> tuple[dict[str, Any] | None, Finished]:
+def report_of(
+    reasoner: str, file: Path, limit: float, imports: bool = False
+) -> tuple[dict[str, Any] | None, Finished]:
     if reasoner == OURS:
-        options = ["--format", "json", "--ignore-imports", "--timeout", f"{limit:g}"]
+        options = ["--format", "json", "--stats", "--timeout", f"{limit:g}"]
+        options += [] if imports else ["--ignore-imports"]
         command = [*OWLTALLY, "check", *options, str(file)]
     else:
         command = peers.peer_command(reasoner, [file], limit)
@@ -102,7 +107,8 @@ def theirs(case: Case, report: dict[str, Any], limit: float) -> Run:
     if "error" in report:
         print(f"{report['reasoner']} on {case.name}: {report['error'][:200]}", file=sys.stderr)
     outcome, seconds = case.judge(report), report["seconds"]
-    return Run(report["reasoner"], case.name, outcome, limit, reasoning=seconds, axioms=case.axioms)
+    reading = report["with_parsing"] - seconds if "with_parsing" in report else None
+    return Run(report["reasoner"], case.name, outcome, limit, reading, seconds, axioms=case.axioms)
 
 
 def _ours(case: Case, report: dict[str, Any], limit: float) -> Run:
@@ -122,6 +128,8 @@ def _ours(case: Case, report: dict[str, Any], limit: float) -> Run:
         reasoning=report["seconds"]["reason"],
         axioms=case.axioms or report["logical_axioms"],
         pinpointed=pinpointed,
+        conflicts=len(conflicts),
+        nodes=report["stats"]["nodes"],
     )
 
 

@@ -63,6 +63,14 @@ def renamed_copies(case: Case, count: int, path: Path) -> Case:
     return Case(path, case.verdict, empty)
 
 
+def with_a_disjointness(case: Case, path: Path) -> Case:
+    """Between two new classes. It changes no answer, but leaves no model of one element."""
+    first, second = "<urn:benchmark:first>", "<urn:benchmark:second>"
+    frames = f"\nClass: {first}\nClass: {second}\n    DisjointWith: {first}\n"
+    path.write_text(case.path.read_text(encoding="utf-8") + frames, encoding="utf-8")
+    return Case(path, case.verdict, case.unsatisfiable)
+
+
 def _is_about_live_class(statement: Statement, case: Case) -> bool:
     axiom = statement.axiom
     return (

@@ -29,6 +29,10 @@ def megabytes(run: Run | None) -> str:
     return f"{run.megabytes:,.0f}" if run and run.megabytes else MISSING
 
 
+def count(number: int | None) -> str:
+    return MISSING if number is None else f"{number:,}"
+
+
 def figure(run: Run | None, which: str) -> float | None:
     """A figure counts only if the answer was right."""
     return getattr(run, which) if run and run.is_right else None

@@ -37,7 +37,7 @@ def targets(results: Results) -> Iterator[Target]:
 
 def text(results: Results) -> str:
     header = ["ontology", "axioms", *map(tables.title, results.reasoners)]
-    header += ["owltally, whole", "HermiT, whole", "ratio", "owltally, MB", "HermiT, MB"]
+    header += ["owltally, whole", "HermiT, whole", "ratio", "owltally, MB", "HermiT, MB", "nodes"]
     ratios = _ratios(results)
     rows = []
     for ours in results.of(OURS):
@@ -54,6 +54,7 @@ def text(results: Results) -> str:
                 else tables.MISSING,
                 tables.megabytes(ours),
                 tables.megabytes(hermit),
+                tables.count(ours.nodes),
             )
         )
     return tables.table(header, rows)

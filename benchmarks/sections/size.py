@@ -10,7 +10,7 @@ from benchmarks.measuring import cases, runs
 from benchmarks.measuring.cases import Outcome
 from benchmarks.measuring.plan import Plan
 from benchmarks.measuring.runs import OURS, Run
-from benchmarks.measuring.variations import one_axiom_edits, renamed_copies
+from benchmarks.measuring.variations import one_axiom_edits, renamed_copies, with_a_disjointness
 from benchmarks.reporting import tables
 from benchmarks.reporting.results import Results
 from benchmarks.reporting.targets import Target
@@ -24,6 +24,8 @@ ROWS = {
     "dice-served": "`serve` on dice: opened, edited once and saved",
     "galen": "`check` on galen",
     "galen-copies": "`check` on ten renamed copies of galen",
+    "galen-disjoint": "`check` on galen and one disjointness",
+    "galen-disjoint-copies": "`check` on ten renamed copies of that",
 }
 
 
@@ -35,14 +37,15 @@ def measure(plan: Plan) -> Iterator[Run]:
         outcome = opening.outcome if verdicts else Outcome.FAILED
         yield replace(opening, name="dice-served", outcome=outcome, whole=None)
     if galen := real.get("galen"):
-        yield runs.repeated(partial(runs.check, OURS, galen, LIMIT))
-        copies = renamed_copies(galen, COPIES, plan.scratch / "galen-copies.omn")
-        yield runs.check(OURS, copies, LIMIT)
+        for case in (galen, with_a_disjointness(galen, plan.scratch / "galen-disjoint.omn")):
+            yield runs.repeated(partial(runs.check, OURS, case, LIMIT))
+            copies = renamed_copies(case, COPIES, plan.scratch / f"{case.name}-copies.omn")
+            yield runs.check(OURS, copies, LIMIT)
 
 
 def targets(results: Results) -> Iterator[Target]:
     yield _memory(results.get(OURS, "dice"), results.get(OURS, "dice-served"))
-    yield _growth(results.get(OURS, "galen"), results.get(OURS, "galen-copies"))
+    yield _growth(*(results.get(OURS, f"galen-disjoint{each}") for each in ("", "-copies")))
 
 
 def text(results: Results) -> str:
@@ -54,10 +57,13 @@ def text(results: Results) -> str:
             tables.cell(run, "reasoning"),
             tables.whole(run),
             tables.megabytes(run),
+            tables.count(run.nodes),
         )
         for run in results.runs
     ]
-    return tables.table(("work", "axioms", "reading", "reasoning", "whole process", "MB"), rows)
+    return tables.table(
+        ("work", "axioms", "reading", "reasoning", "whole process", "MB", "nodes"), rows
+    )
 
 
 def pictures(results: Results) -> Iterator[tuple[str, str]]:
@@ -76,7 +82,7 @@ def _memory(checked: Run | None, served: Run | None) -> Target:
 
 def _growth(one: Run | None, ten: Run | None) -> Target:
     target = Target(
-        "galen against ten renamed copies of it in one file, whole process",
+        "galen with one disjointness, against ten renamed copies in one file, whole process",
         "time and memory grow at most 12-fold",
     )
     if unanswered := target.unless_answered([one, ten]):

@@ -93,6 +93,11 @@ class Reasoner:
                     self.axioms, self.budget, lambda part: Reasoner(part, self.budget, plain)
                 )
             if isinstance(found, SummaryModel):
+                if self.options.self_check:
+                    from owltally_reasoner.selfcheck import SelfCheckFailed
+
+                    if Reasoner(self.axioms, self.budget.with_new_stats(), plain).inconsistency():
+                        raise SelfCheckFailed("a summary has a model, and its data has none")
                 self._summary, self._merged = found, found.decider.merged_individuals()
             else:
                 self._inconsistency = found

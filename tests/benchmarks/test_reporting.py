@@ -11,7 +11,7 @@ from benchmarks.measuring.cases import Outcome
 from benchmarks.measuring.runs import OURS, Run
 from benchmarks.reporting import page, results, tables
 from benchmarks.reporting.results import Conditions, Results
-from benchmarks.sections import SECTIONS, counting
+from benchmarks.sections import SECTIONS, counting, data, size
 
 
 def run(reasoner, name, seconds, **figures):
@@ -32,7 +32,15 @@ def winning():
             *(run(who, name, time) for name in edits for who, time in race("konclude")),
         ],
         "startup": [run(OURS, "text", 0.5), run("hermit", "twin", 1.5)],
-        "size": [run(OURS, name, 1.0) for name in ("dice", "dice-served", "galen", "galen-copies")],
+        "size": [run(OURS, name, 1.0) for name in size.ROWS],
+        "data": [
+            *(
+                run(OURS, name, 1.0)
+                for names in (data.LARGE, *data.PAIRS, ["fibo"])
+                for name in names
+            ),
+            *(run("konclude", name, 0.1, reading=0.5) for name in data.LARGE),
+        ],
     }
     conditions = Conditions("2026-01-01", "abc", "a machine", 0.0, 1.0)
     return {name: Results(runs, conditions) for name, runs in sections.items()}
@@ -55,8 +63,8 @@ def changed(section, name, **changes):
 
 
 def test_targets_hold_only_when_measured():
-    assert [target.holds for target in page.all_targets(winning())] == [True] * 11
-    assert [target.holds for target in page.all_targets({})] == [None] * 11
+    assert [target.holds for target in page.all_targets(winning())] == [True] * 14
+    assert [target.holds for target in page.all_targets({})] == [None] * 14
 
 
 @pytest.mark.parametrize(
@@ -76,8 +84,13 @@ def test_targets_hold_only_when_measured():
         ("edits", "o1/add", {"outcome": Outcome.WRONG}, [7]),
         ("startup", "text", {"whole": 0.8}, [8]),
         ("size", "dice-served", {"megabytes": 601}, [9]),
-        ("size", "galen-copies", {"whole": 12.1}, [10]),
-        ("size", "galen-copies", {"megabytes": 601}, [10]),
+        ("size", "galen-disjoint-copies", {"whole": 12.1}, [10]),
+        ("size", "galen-disjoint-copies", {"megabytes": 601}, [10]),
+        ("data", "graph-100000", {"whole": 1.3}, [11]),
+        ("data", "graph-100000", {"megabytes": 1501}, [11]),
+        ("data", "conflicts-1000", {"whole": 15.1}, [12]),
+        ("data", "graph-dirty-3000", {"pinpointed": False}, [12]),
+        ("data", "fibo", {"outcome": Outcome.TIMEOUT}, [13]),
     ],
 )
 def test_each_target_can_be_missed(section, name, changes, missed):
@@ -122,6 +135,6 @@ def test_without_the_shared_folder_one_section_runs_and_the_others_keep_their_fi
 
     kept, before = results.load(file), winning()
     startup = kept.pop("startup")
-    assert kept == {name: before[name] for name in kept} and len(kept) == 4
+    assert kept == {name: before[name] for name in kept} and len(kept) == len(SECTIONS) - 1
     assert startup.reasoners == [OURS] and all(each.is_right for each in startup.runs)
     assert "HermiT is left out" in capsys.readouterr().out
