@@ -18,7 +18,14 @@ from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Effect, Mention, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor, Uneditable
 from owltally_grammars.names import Names
-from owltally_grammars.text.assistance import Expectation, Highlight, Offer, Symbol, windows
+from owltally_grammars.text.assistance import (
+    Expectation,
+    Highlight,
+    Offer,
+    Symbol,
+    declarations_in,
+    windows,
+)
 from owltally_grammars.text.prefixes import abbreviate
 from owltally_grammars.text.renaming import respelt, typed_iri
 from owltally_grammars.vocabulary import local_name
@@ -193,9 +200,7 @@ class Notation:
     def symbols(self, document: Document) -> Iterator[Symbol]:
         """The outline."""
         for window in windows(document, Span(0, len(document.text))):
-            for entity, span, declares in document.mentions_in(window):
-                if declares and window.start <= span.start < window.end:
-                    yield Symbol(entity, span, span)
+            yield from declarations_in(document, window)
 
     def fold(self, document: Document, frame: Span) -> Span:
         """The part of a frame that folds away."""

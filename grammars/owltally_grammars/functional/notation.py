@@ -12,7 +12,15 @@ from owltally_grammars.editing import Editor
 from owltally_grammars.functional import printing
 from owltally_grammars.names import Names
 from owltally_grammars.notation import Notation, Reader
-from owltally_grammars.text.assistance import Expectation, Highlight, Offer, before_open_iri
+from owltally_grammars.text.assistance import (
+    Expectation,
+    Highlight,
+    Offer,
+    Symbol,
+    before_open_iri,
+    declarations_in,
+    windows,
+)
 
 
 class Functional(Notation):
@@ -77,6 +85,11 @@ class Functional(Notation):
         from owltally_grammars.functional.highlighting import highlights
 
         return highlights(document, span)
+
+    def symbols(self, document: Document) -> Iterator[Symbol]:
+        for window in windows(document, Span(0, len(document.text))):
+            if document.text.find("Declaration", *window) >= 0:  # or nothing need be read
+                yield from declarations_in(document, window)
 
     def fold(self, document: Document, frame: Span) -> Span:
         from owltally_grammars.functional.formatting import without_comments_below

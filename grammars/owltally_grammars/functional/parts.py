@@ -152,17 +152,21 @@ class _View:
 
     def annotations(self, properties: Collection[str] | None) -> list[Annotation]:
         wanted = None if properties is None else frozenset(properties)
+        endings = [""] if wanted is None else list(map(self._ending, wanted))
+        text, prefixes = self._text, self._context.prefixes
         found: list[Annotation] = []
         for index, part in enumerate(self._parts):
             if type(part.written) is skimming.Digest:
                 notes = part.notes = part.notes or {}
                 if wanted not in notes:
-                    span, prefixes = self._span(index), self._context.prefixes
-                    notes[wanted] = tuple(skimming.assertions(self._text, *span, prefixes, wanted))
+                    span = self._span(index)
+                    may_have = any(text.find(ending, *span) >= 0 for ending in endings)
+                    own = skimming.assertions(text, *span, prefixes, wanted) if may_have else ()
+                    notes[wanted] = tuple(own)
                 found += notes[wanted]
             elif part.piece is not None:
-                own = part.piece.annotations
-                found += [each for each in own if wanted is None or each.property in wanted]
+                read = part.piece.annotations
+                found += [each for each in read if wanted is None or each.property in wanted]
         return found
 
     def frames(self, indices: range) -> list[Frame]:

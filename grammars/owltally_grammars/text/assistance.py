@@ -83,3 +83,9 @@ def all_frames(document: Document) -> Iterator[Frame]:
     for window in windows(document, Span(0, len(document.text))):
         frames = document.frames_in(window)
         yield from (each for each in frames if window.start <= each.span.start < window.end)
+
+
+def declarations_in(document: Document, window: Span) -> Iterator[Symbol]:
+    for entity, span, declares in document.mentions_in(window):
+        if declares and window.start <= span.start < window.end:
+            yield Symbol(entity, span, span)
