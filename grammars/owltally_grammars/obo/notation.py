@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 from owltally_reasoner.owl import Entity
 
+from owltally_grammars.contents import Contents
 from owltally_grammars.document import Document, Span, Statement, Syntax, TextEdit
 from owltally_grammars.editing import Editor
 from owltally_grammars.names import Names
@@ -28,6 +29,11 @@ class Obo(Notation):
     def namer(self, names: Names) -> Callable[[str], str]:
         identifiers = identifiers_of(names.documents[0]) if names.documents else Identifiers()
         return lambda iri: identifiers.id(iri) or iri
+
+    def contents(self, document: Document) -> Contents:
+        from owltally_grammars.obo.contents import contents
+
+        return contents(document)
 
     def excerpt(self, document: Document, statement: Statement) -> str:
         return document.text[statement.span.start : statement.span.end]

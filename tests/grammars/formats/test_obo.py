@@ -3,10 +3,18 @@
 import random
 
 import pytest
+from owltally_grammars.contents import Remark
 from owltally_grammars.document import Effect, Syntax
+from owltally_grammars.notation import notation_of
 from owltally_grammars.parser import Parser
 from owltally_grammars.text import limits
-from owltally_grammars.vocabulary import DEFINITION, DEPRECATED, LABEL, REPLACED_BY
+from owltally_grammars.vocabulary import (
+    DEFINITION,
+    DEPRECATED,
+    LABEL,
+    REPLACED_BY,
+    WELL_KNOWN_PREFIXES,
+)
 from owltally_reasoner import owl
 
 from tests.grammars.formats.reading import axioms, errors, fixed, marked, parse
@@ -246,3 +254,23 @@ def test_reading_after_edits_equals_reading_afresh(seed):
         edited, fresh = parser.parse(text, syntax=Syntax.OBO), parse(text, Syntax.OBO)
         assert edited == fresh
         text = SAMPLE if chance.random() < 0.1 else text
+
+
+def test_contents_have_the_annotations_of_owl_api():
+    document = term(
+        'synonym: "uno" EXACT es [Y:1 "one, two", Y:2] {by="me"}\nis_a: X:2 {source="s"}\n'
+        'property_value: p "1" xsd:integer\nxref: Y:3 "three" ! a comment'
+    )
+    contents, in_owl = notation_of(document).contents(document), WELL_KNOWN_PREFIXES["oboInOwl"]
+    remarks = dict(contents.items)
+    xref, one = in_owl + "hasDbXref", OBO + "X_1"
+    assert remarks[one, in_owl + "hasExactSynonym", owl.Literal("uno")] == (
+        Remark(in_owl + "by", owl.Literal("me")),
+        Remark(in_owl + "hasSynonymType", OBO + "x#es"),
+        Remark(xref, owl.Literal("Y:1")),
+        Remark(xref, owl.Literal("Y:2")),
+    )
+    assert remarks[document.statements[0].axiom] == (Remark(in_owl + "source", owl.Literal("s")),)
+    assert remarks[one, OBO + "x#p", owl.Literal("1", owl.XSD + "integer")] == ()
+    assert remarks[one, xref, owl.Literal("Y:3")] == (Remark(LABEL, owl.Literal("three")),)
+    assert contents.remarks == [Remark(in_owl + "hasOBOFormatVersion", owl.Literal("1.4"))]
