@@ -24,7 +24,7 @@ from owltally_grammars.rdf import kinds as k
 from owltally_grammars.rdf import vocabulary as v
 from owltally_grammars.rdf.clusters import Cluster, Clusters
 from owltally_grammars.rdf.reading import Reading
-from owltally_grammars.rdf.remarks import Placed, problem_of, undeclared_properties
+from owltally_grammars.rdf.remarks import Placed, problem_of, summed_up, undeclared_properties
 from owltally_grammars.rdf.triples import Source, is_blank
 from owltally_grammars.text.iris import base_of
 
@@ -109,11 +109,13 @@ class RdfReader:
         placed += [each for each in once.values() if each.fault.message]
         problems = [
             *reading.source.problems,
-            *(problem_of(it, text, self.listing) for it in placed),
+            *(problem_of(it, text, self.listing) for it in summed_up(placed)),
         ]
         if open_names := [key for key, each in once.items() if not each.fault.message]:
             kinds, prefixes = reading.kinds, reading.source.prefixes
-            problems += undeclared_properties(open_names, once.__getitem__, text, kinds, prefixes)
+            problems += undeclared_properties(
+                open_names, once.__getitem__, text, kinds, prefixes, reading.first_use
+            )
         return sorted(dict.fromkeys(problems), key=lambda problem: problem.span)
 
 

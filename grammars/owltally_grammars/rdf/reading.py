@@ -236,6 +236,16 @@ class Reading:
         ]
         return [each for each in self.mentions(indices) if each.entity.iri in iris]
 
+    def first_use(self, namespace: str) -> Span | None:
+        """Of any name of that vocabulary, outside the annotations that are skimmed."""
+        for index, block in enumerate(self.source.blocks):
+            terms = (each for each in block.terms if type(each) is str)
+            if iri := next((each for each in terms if each.startswith(namespace)), None):
+                start = self.source.starts[index]
+                spans = (name.span for name in self._names(index)[0] if name.iri == iri)
+                return next((Span(start + left, start + right) for left, right in spans), None)
+        return None
+
     def _entity(self, iri: str) -> owl.Entity | None:
         """For a name in an annotation, or in a triple that is no part of an axiom."""
         entities = self._entities

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from owltally_grammars.document import Effect, Problem, Span, Suggestion, TextEdit
@@ -44,6 +45,17 @@ def problem_of(placed: Placed, text: str, lister: Lister) -> Problem:
     )
 
 
+def summed_up(placed: Sequence[Placed]) -> list[Placed]:
+    """Protégé saves idle expressions by the dozen, and the first can speak for them all."""
+    idle = [each for each in placed if each.fault.is_idle]
+    if len(idle) <= _MOST_NAMED:
+        return list(placed)
+    first = min(idle, key=lambda each: each.span)
+    message = f"{first.fault.message} So it is with {len(idle) - 1:,} more in this file."
+    summary = first._replace(fault=replace(first.fault, message=message))
+    return [summary, *(each for each in placed if not each.fault.is_idle)]
+
+
 def _respelling(placed: Placed, meant: str, text: str) -> Suggestion | None:
     """In the way that the wrong IRI is written: in full, with a prefix, or as an XML element."""
     wrong, span = placed.term, placed.span
@@ -69,6 +81,7 @@ def undeclared_properties(
     text: str,
     kinds: k.Kinds,
     prefixes: Mapping[str, str],
+    first_use: Callable[[str], Span | None],
 ) -> Iterator[Problem]:
     """One for each, but only one for a vocabulary of which no property is declared."""
     declared: dict[str, dict[str, str]] = defaultdict(dict)
@@ -102,6 +115,7 @@ def undeclared_properties(
             f"neither imported nor declared, so its axioms are not checked and the triples with "
             f"{named} are read as annotations."
         )
+        span = (prefix != ":" and first_use(namespace)) or place(used[0]).span
         if prefix == ":":
             message = (
                 _alone(used[0])
@@ -111,7 +125,7 @@ def undeclared_properties(
                     "them, so their triples are read as annotations."
                 )
             )
-        yield Problem(UNDECLARED, message, place(used[0]).span, Effect.NONE, leaves_out=True)
+        yield Problem(UNDECLARED, message, span, Effect.NONE, leaves_out=True)
 
 
 def _alone(iri: str) -> str:

@@ -150,6 +150,10 @@ def violation_findings(
     for violation in knowledge.violations:
         place, *causes = (knowledge.part(*each) for each in violation.places)
         effect = Effect(violation.effect)
+        whole = knowledge.part(violation.places[0].axiom, ())
+        # The subject of a frame or a node stands for all its axioms, and only one is set aside.
+        if effect is not Effect.NONE and not whole.span.start <= place.span.start < whole.span.end:
+            place = whole
         axioms = dict(zip(causes, (each.axiom for each in violation.places[1:]), strict=True))
         related = [Related(each, _said(axiom, knowledge)) for each, axiom in axioms.items()]
         if place.file not in knowledge.parts.in_full:
