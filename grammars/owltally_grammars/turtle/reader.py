@@ -24,7 +24,7 @@ from owltally_grammars.text.splicing import recut
 from owltally_grammars.turtle import directives
 from owltally_grammars.turtle.scope import Scope
 from owltally_grammars.turtle.shapes import Shape, shape_of
-from owltally_grammars.turtle.skimming import Skimmer
+from owltally_grammars.turtle.skimming import Skimmer, spellings_of
 from owltally_grammars.turtle.statements import Parsed
 from owltally_grammars.turtle.tokens import TOKENS, cut
 from owltally_grammars.vocabulary import STANDARD_PREFIXES
@@ -56,7 +56,7 @@ class TurtleSource:
         self.blocks: list[TurtleBlock] = []
         self.scope = scope  # at the end of the text
         self.skimmed: frozenset[str] = frozenset()
-        self._skimmers: dict[tuple[int, frozenset[str]], Skimmer] = {}
+        self._skimmers: dict[tuple[int, frozenset[str]], tuple[re.Pattern[str], Skimmer]] = {}
 
     @property
     def prefixes(self) -> dict[str, str]:
@@ -83,12 +83,14 @@ class TurtleSource:
         block = self.blocks[index]
         if not block.terms or not block.is_skimmed:
             return block.terms
-        key = id(block.scope), wanted
+        key, extent = (id(block.scope), wanted), self.extent(index)
         if key not in self._skimmers:
-            self._skimmers[key] = Skimmer(self.skimmed - wanted, block.scope)
-        return (
-            _quickly(self._skimmers[key].tokens, self.text, self.extent(index), block.scope) or ()
-        )
+            spelt = re.compile(spellings_of(wanted, block.scope))
+            self._skimmers[key] = spelt, Skimmer(self.skimmed - wanted, block.scope)
+        spelt, skimmer = self._skimmers[key]
+        if not spelt.search(self.text, *extent):
+            return block.terms
+        return _quickly(skimmer.tokens, self.text, extent, block.scope) or ()
 
     @cached_property
     def problems(self) -> list[Problem]:

@@ -6,7 +6,7 @@ Only text that is certainly sound is passed over, so a mistake is never missed.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from os.path import commonprefix
 
 from owltally_reasoner.owl import OWL
@@ -25,9 +25,7 @@ _STRING = rf'"(?!"")(?:[^"\\\r\n]++|{_ESCAPE})*+"|"{{3}}(?:[^"\\]++|{_ESCAPE}|"(
 class Skimmer:
     def __init__(self, properties: Iterable[str], scope: Scope) -> None:
         def spelt(*iris: str) -> str:
-            names = (name for iri in iris for name in spellings(iri, scope.prefixes))
-            sound = [each for each in names if each[0] == "<" or is_name(each)]
-            return _either(sorted(each for each in sound if scope[each][1] in iris))
+            return spellings_of(iris, scope)
 
         prefixes = _either(sorted(each for each in scope.prefixes if each != "_"))
         name = rf'<[^\x00-\x20<>"{{}}|^`\\]*+>|{prefixes}:[A-Za-z0-9_][-A-Za-z0-9_]*+'
@@ -52,6 +50,13 @@ class Skimmer:
         self.tokens = re.compile(
             rf"(?:(?<=[^\\];)(?:{_SPACE}{clause}(?:;|(?=\]|\.(?:\s|\Z))))*+)?+{GAP}({TOKEN}|\Z)"
         )
+
+
+def spellings_of(iris: Collection[str], scope: Scope) -> str:
+    """A pattern for the plain ways to write one of them. No other way is skimmed."""
+    names = (name for iri in iris for name in spellings(iri, scope.prefixes))
+    sound = [each for each in names if each[0] == "<" or is_name(each)]
+    return _either(sorted(each for each in sound if scope[each][1] in iris))
 
 
 def _either(words: list[str]) -> str:

@@ -65,7 +65,8 @@ class Wording:
         if notation.prose is not notation and not is_opaque and places:
             document, statement = places[0].source.document, places[0].statement
             excerpt = notation_of(document).excerpt(document, statement) or ""
-            if 0 < len(excerpt) <= LONGEST_CODE and excerpt.isprintable():
+            # One word is an object that shares its predicate, and does not tell the axiom.
+            if " " in excerpt and len(excerpt) <= LONGEST_CODE and excerpt.isprintable():
                 return Code(excerpt)
         return self.code(axiom)
 

@@ -177,11 +177,11 @@ def test_an_imported_axiom_is_left_alone():
     assert not any("max" in title for title in checked.titles())
 
 
-def test_turtle_gets_advice_without_edits():
+def test_trig_gets_advice_without_edits():
     checked = Checked(
         "@prefix : <http://example.org/t#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .\n"
-        ":A a owl:Class ; owl:disjointWith :B . :B a owl:Class . :x a :A, :B .",
-        "t.ttl",
+        ":A a owl:Class ; owl:disjointWith :B . :B a owl:Class . :g { :x a :A, :B }",
+        "t.trig",
     )
     assert checked.fixes() and all(fix.edits == () for fix in checked.fixes())
 

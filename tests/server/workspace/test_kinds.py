@@ -17,7 +17,7 @@ def check(folder, main, **imports):
             (folder / f"{name}.ofn").write_text(f"Prefix(:=<urn:t#>) Ontology(<urn:{name}> {body})")
         else:
             (folder / f"{name}.ttl").write_text(f"{PREFIXES}<urn:{name}> a owl:Ontology .\n{body}")
-    return owltally.check(folder / "main.ttl")
+    return owltally.check(folder / "main.ttl", fixes=True)
 
 
 @pytest.mark.parametrize(
