@@ -64,7 +64,8 @@ class Mending:
             axioms = tuple(each.axiom for each in fault.places)
             streams[fault] = self._stream(fault, axioms, Repairer.violation_fixes, most, budget)
         yield streams
-        yield of_conflicts(False, budget.slice(steps=STEPS_FOR_THE_REST))
+        if most != 1:  # the best fix of the others would be that of the first
+            yield of_conflicts(False, budget.slice(steps=STEPS_FOR_THE_REST))
 
     def _stream(
         self,

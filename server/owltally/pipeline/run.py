@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypeVar
@@ -64,6 +65,7 @@ class Run:
         self.diagnosis = Diagnosis(Stage.CONSISTENCY, None)
         self.failed = False  # the session may be damaged
         self._vocabulary = Vocabulary(knowledge.closure.units)
+        self._is_reported = False
         self._session = session
         self._budget = budget
         self._reasoning = budget.with_new_stats()  # words and fixes are not counted
@@ -103,9 +105,9 @@ class Run:
         diagnosis = self.diagnosis
         if diagnosis.stage < Stage.CLASSES or diagnosis.undecided:
             return None
-        with suppress(Cancelled):
-            return Version.of(self.knowledge.axioms, self._flaws, diagnosis)
-        return None
+        # The names of a version that was never reported on are not worth checking now.
+        flaws = self._flaws if self._is_reported else sys.maxsize
+        return Version.of(self.knowledge.axioms, flaws, diagnosis)
 
     @property
     def _flaws(self) -> int:
@@ -169,6 +171,7 @@ class Run:
             findings += self._without_reasoning()
         with self._step(None, "reporting"):
             findings += self._from_reasoning()
+        self._is_reported = True
         findings += self._mishaps.values()
         ignored = self.knowledge.settings.ignore
         findings = [each for each in findings if each.code not in ignored]
