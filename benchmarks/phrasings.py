@@ -93,6 +93,19 @@ def a_capital_each(members: list[str], places: list[str]) -> list[str]:
 
 
 @phrasing
+def a_language_each(members: list[str], places: list[str]) -> list[str]:
+    frames = [f"Class: {m} SubClassOf: speaks some L{m}, speaks only L{m}" for m in members]
+    frames += [_disjoint([f"L{m}" for m in members])]
+    return [*frames, *_one_of_each(members), *_only_places(places)]
+
+
+@phrasing
+def a_size_each(members: list[str], places: list[str]) -> list[str]:
+    sizes = [f"Class: {m} SubClassOf: part exactly {n + 1} Part" for n, m in enumerate(members)]
+    return [*sizes, *_one_of_each(members), *_only_places(places)]
+
+
+@phrasing
 def a_minimum(members: list[str], places: list[str]) -> list[str]:
     return [f"Class: Union SubClassOf: has min {len(members)}", *_only_places(places)]
 

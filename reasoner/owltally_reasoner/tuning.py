@@ -22,6 +22,7 @@ FEW_NOMINALS = 3  # fewer are introduced without first taking a census
 
 # The algebraic step
 MANY_PLACES = 100  # more are taken to be alike until a plan fails
+FEWEST_IN_A_FAMILY = 7  # of restrictions that exclude each other; fewer are left to probing
 STEPS_FOR_A_PROBE = 40
 PAIRS_PROBED_FOR_A_COLUMN = 60
 COMPATIBLE_PAIRS_IN_A_ROW = 12  # after which probing leaves a suspect alone
@@ -37,8 +38,9 @@ FACTS_IN_A_STEP = 8
 
 # Allocation
 CLASHES_OF_A_STRUGGLE = 3
-STEPS_BEFORE_AN_ALLOCATION = 1500  # and as many again for every hundred individuals
+STEPS_BEFORE_AN_ALLOCATION = 1500
 FIRST_ALLOCATION_STEPS = 16_000  # four times as many each time
+PLACES_FOR_AN_INDIVIDUAL = 200  # at most, in guessing the size of an encoding
 MOST_ROOTS_TO_ALLOCATE = 5000
 MOST_SPARES = 600
 MOST_SPARES_FOR_AN_AT_LEAST = 12

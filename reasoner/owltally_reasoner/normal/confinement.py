@@ -10,9 +10,11 @@ from owltally_reasoner import tuning
 from owltally_reasoner.normal.concepts import (
     AT_LEAST,
     AT_MOST,
+    DATA_AT_MOST,
     LINK,
     NOMINAL,
     OR,
+    TOP,
     Lit,
     Reason,
     RoleId,
@@ -30,6 +32,7 @@ class Confinement:
     def __init__(self, theory: Theory) -> None:
         self._theory = theory
         self._known: dict[tuple[Lit, int], Places | None] = {}
+        self._functional: dict[RoleId, tuple[RoleId, Why] | None] = {}
         self._sought: dict[Lit, tuple[Lit, ...]] = {}
 
     def consequences(self, literal: Lit) -> Iterator[tuple[Lit, Why]]:
@@ -75,6 +78,21 @@ class Confinement:
                     options += map(self.places, (at_least.filler, *marks))
             self._sought[literal] = next((each.nominals for each in options if each), ())
         return self._sought[literal]
+
+    def functional(self, role: RoleId) -> tuple[RoleId, Why] | None:
+        """A role, this one or above it, by which nothing has two values."""
+        if role not in self._functional:
+            theory, supers = self._theory, self._theory.roles.supers(role)
+            found = (
+                (limit.role, step + why + supers[limit.role])
+                for mark, step in theory.edge_marks(role)
+                for literal, why in self.consequences(mark)
+                if (limit := theory.table[literal]).kind in (AT_MOST, DATA_AT_MOST)
+                and (limit.count, limit.filler) == (1, TOP)
+                and limit.role in supers
+            )
+            self._functional[role] = next(found, None)
+        return self._functional[role]
 
     def offers_places(self, literal: Lit) -> bool:
         """Whether it is a disjunction, and at least one operand competes for nominals."""

@@ -18,6 +18,7 @@ from owltally_reasoner.normal.concepts import (
     Lit,
     RoleId,
 )
+from owltally_reasoner.normal.separation import families
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.shortfalls import Bound
 from owltally_reasoner.tableau.graph.facts import Fact, Node, NoGood, Support
@@ -200,7 +201,10 @@ class Modeller:
         """Make features of what may keep the node apart from others, or force a place on it."""
         for literal, fact in node.label.items():
             concept = self.table[literal]
-            if (concept.groups or concept.partners) and concept.kind != kinds.NOMINAL:
+            is_value = concept.kind in (kinds.LINK, kinds.DATA_AT_LEAST)
+            if ((concept.groups or concept.partners) and concept.kind != kinds.NOMINAL) or (
+                is_value and self.graph.confinement.functional(concept.role)
+            ):
                 if self.trusted(fact):
                     self.literal(literal, expand=False)
             elif self.trusted(fact) and self.graph.confinement.offers_places(literal):
@@ -234,8 +238,19 @@ class Modeller:
                 demands[row] = witness_seeds(self.graph, bound.support.facts[0])
         return demands
 
+    def _separate_by_restrictions(self) -> None:
+        for family in families(self.theory, self.graph.confinement, self.literals):
+            members = []
+            for signs in family.values():
+                members.append(self.feature(None))
+                for literals, why in signs:
+                    body = [self.literals[literal] for literal in literals]
+                    self.rule(body, members[-1:], Support((), why))
+            self.exclude(members, Support())
+
     def problem(self) -> Problem:
         """Without the rules that an element can always obey at no cost."""
+        self._separate_by_restrictions()
         exclusions = self._exclusions + [
             Exclusion(tuple(members), Support((), group.why))
             for group, members in self._groups.items()

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from owltally_reasoner.normal.concepts import (
     ALL,
-    AT_MOST,
     BOTTOM,
-    TOP,
     Group,
     Lit,
     RoleId,
@@ -19,9 +17,8 @@ from owltally_reasoner.tableau.graph.facts import Fact, Support
 def separate_values(model: Modeller) -> None:
     _from_universals(model)
     for role in dict.fromkeys(edge.role for edge in model.edges):
-        why = _functional(model, role ^ 1)
-        if why is not None:
-            _from_other_owners(model, role, why)
+        if functional := model.graph.confinement.functional(role ^ 1):
+            _from_other_owners(model, role, functional[1])
 
 
 def _from_universals(model: Modeller) -> None:
@@ -60,14 +57,3 @@ def _from_other_owners(model: Modeller, role: RoleId, functional: Why) -> None:
     for group, members in groups.items():
         if len(members) > 1:
             model.exclude(members, Support(tuple(members.values()), functional + group.why))
-
-
-def _functional(model: Modeller, role: RoleId) -> Why | None:
-    theory = model.theory
-    for mark, step in theory.edge_marks(role):
-        for literal, why in model.graph.confinement.consequences(mark):
-            at_most = model.table[literal]
-            is_single = at_most.kind == AT_MOST and at_most.count == 1 and at_most.filler == TOP
-            if is_single and at_most.role in theory.roles.supers(role):
-                return step + why + theory.roles.supers(role)[at_most.role]
-    return None

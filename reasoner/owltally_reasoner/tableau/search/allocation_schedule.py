@@ -18,14 +18,18 @@ class AllocationSchedule:
         self._graph = graph
         self._options = options
         self._guide: Iterator[bool] = iter(())
+        self._is_small = False
         self._steps = self._due = self._clashes = 0
 
     def start_question(self) -> None:
         self._guide, self._clashes = iter(()), 0
-        self._steps = tuning.FIRST_ALLOCATION_STEPS
+        individuals = len(self._graph.origins)
+        size = individuals * min(individuals, tuning.PLACES_FOR_AN_INDIVIDUAL)
+        self._is_small = size <= tuning.FIRST_ALLOCATION_STEPS
+        self._steps = tuning.FIRST_ALLOCATION_STEPS if self._is_small else 4 * size
         self._due = self._graph.budget.stats.steps
         if not self._options.eager_allocation:
-            self._due += tuning.STEPS_BEFORE_AN_ALLOCATION * (1 + len(self._graph.origins) // 100)
+            self._due += tuning.STEPS_BEFORE_AN_ALLOCATION if self._is_small else size
 
     def note_clash(self) -> None:
         """A solution that has failed is not worth following further."""
@@ -42,7 +46,7 @@ class AllocationSchedule:
         if not options.allocation or not 0 < len(graph.origins) <= tuning.MOST_ROOTS_TO_ALLOCATE:
             return False
         if is_census_due:
-            return self._steps == tuning.FIRST_ALLOCATION_STEPS
+            return self._is_small and self._steps == tuning.FIRST_ALLOCATION_STEPS
         has_clashed = self._clashes >= tuning.CLASHES_OF_A_STRUGGLE or options.eager_allocation
         return has_clashed and graph.budget.stats.steps >= self._due
 
