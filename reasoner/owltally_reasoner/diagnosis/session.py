@@ -12,6 +12,7 @@ from owltally_reasoner.diagnosis.collapses import collapses
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
 from owltally_reasoner.diagnosis.obstacles import obstacle
+from owltally_reasoner.diagnosis.properties import empty_properties
 from owltally_reasoner.diagnosis.results import (
     Capped,
     Conflict,
@@ -269,7 +270,7 @@ class _Run:
             )
 
     def _properties(self, properties: list[Named], roots: Roots) -> Iterator[Diagnosis]:
-        empty = dict(self._verdicts.empty(properties, self._bench.budget))
+        empty = empty_properties(properties, self._verdicts, self._bench.budget)
         self._verdicts.release()
         if empty:
             roots.explain(empty)
