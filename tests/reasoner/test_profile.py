@@ -94,6 +94,11 @@ def test_irregular_chains(text, causes):
     assert outcome(text) == [("irregular-chain", "invalid", numbers) for numbers in causes]
 
 
+def test_being_below_the_top_property_closes_no_cycle():
+    top = "owl:topObjectProperty"
+    assert not outcome(chain(":p", top, ":r") + f"SubObjectPropertyOf(:r {top})")
+
+
 def test_order_does_not_change_what_is_set_aside():
     axioms = read(
         chain(":p", ":q", ":r")

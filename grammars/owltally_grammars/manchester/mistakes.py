@@ -113,6 +113,10 @@ def odd_comment(token: Node, text: str) -> Problem:
     kind, start, end = token.kind, token.start, token.end
     if kind != COMMENT:
         return c_comment(text, Span(start, end))
+    if token.text[0] == "#":
+        message = "The rest of this line is not read: '#' starts a comment, even inside a name."
+        fix = replacement("Make it a part of the name", start, start, "\\")
+        return Problem("nonstandard", message, Span(start, end), Effect.NONE, (fix,))
     message = "The rest of this line is not read: as in Protégé, '*' starts a comment."
     fix = replacement("Change to a '#' comment", start, start + 1, "#")
     return Problem("nonstandard", message, Span(start, end), Effect.NONE, (fix,))

@@ -39,7 +39,7 @@ _WORD_END = rf"(?![^{_DELIMITER}])"
 # A string may span lines. One that does has to end where a literal can end: otherwise a quotation
 # mark that was just typed would pair up with the next one and turn the whole file inside out.
 _LITERAL_END = rf"(?=[{_SPACE},@^)\]}}\#]|\Z)"
-_IRI = r"""<(?!=|[-+]?[\d.]+[fF]?,)[^<>"\s]*>"""
+_IRI = r"""<(?!=|[-+]?[\d.]+(?:[eE][-+]?\d+)?[fF]?[,\]])[^<>"\s]*>"""
 # `Class :` and `Object Property:` are mistakes too, but taking them as meant saves their frames.
 _GAP = r"[^\S\r\n]"
 _SPACED = (
@@ -115,7 +115,7 @@ def _is_at(kind: str, text: str, position: int) -> bool:
 
 
 def scan_frames(text: str, start: int, budget: Budget) -> Iterator[tuple[int, int, list[Node]]]:
-    """Each frame's start and end, with its tokens relative to that start, bar `#` comments.
+    """Each frame's start and end, with its tokens relative to that start, bar plain comments.
 
     A frame runs up to the next one. The first begins at `start` and need not have a keyword.
     """
@@ -128,11 +128,18 @@ def scan_frames(text: str, start: int, budget: Budget) -> Iterator[tuple[int, in
         if token.kind in FRAME_KINDS and token.start > start:
             yield start, token.start, tokens
             start, tokens = token.start, []
-        if token.kind != COMMENT or token.text[0] != "#":
+        if token.kind != COMMENT or token.text[0] != "#" or _splits_name(text, token, tokens):
             token.start -= start
             token.end -= start
             tokens.append(token)
     yield start, len(text), tokens
+
+
+def _splits_name(text: str, comment: Node, before: list[Node]) -> bool:
+    """As in `obo:go#part_of`, which is one name in functional syntax."""
+    if not (comment.text[1:2].isalnum() and before and before[-1].kind == NAME):
+        return False
+    return text.endswith(before[-1].text, 0, comment.start)
 
 
 def tokens_in(text: str, span: Span) -> list[Node]:

@@ -34,6 +34,8 @@ def _hierarchy(axioms: Iterable[Axiom]) -> Graph:
     for axiom in axioms:
         ring: Sequence[Property]
         match axiom:
+            case owl.SubPropertyOf(_, owl.TOP_OBJECT_PROPERTY):
+                continue  # it holds of every property, and the tableau leaves it out
             case owl.SubPropertyOf(sub, sup) | owl.SubPropertyChain((sub,), sup):
                 ring = (sub, sup)
             case owl.InverseProperties(first, second):

@@ -2,7 +2,15 @@ import pytest
 from owltally_grammars.document import Annotation, Span
 from owltally_reasoner.owl import RDF, RDFS, Class, DataProperty, Individual, Literal
 
-from tests.grammars.manchester.support import NAMESPACE, TANGLED, axioms, errors, parse, written
+from tests.grammars.manchester.support import (
+    NAMESPACE,
+    TANGLED,
+    axioms,
+    edited,
+    errors,
+    parse,
+    written,
+)
 
 STANDARD = [
     ("Class: A SubClassOf: B, C", "SubClassOf(A B); SubClassOf(A C)"),
@@ -216,3 +224,15 @@ def test_the_way_a_file_is_saved_changes_nothing(save):
     assert axioms(saved.text) == axioms(TANGLED)
     assert saved.annotations == clean.annotations
     assert [each.code for each in saved.problems] == [each.code for each in clean.problems]
+
+
+def test_facets_without_spaces_are_no_iri():
+    assert axioms("DataProperty: p Range: integer[<5],integer[>0]") == axioms(
+        "DataProperty: p Range: integer[< 5], integer[> 0]"
+    )
+
+
+def test_a_hash_that_cuts_a_name_is_pointed_out():
+    text = "Prefix: o: <urn:o/> Class: o:go#A SubClassOf: B\nClass: B #C"
+    [problem] = parse(text).problems
+    assert axioms(edited(text, problem.suggestions[0].edits)) == ["SubClassOf(urn:o/go#A B)"]
