@@ -65,10 +65,9 @@ class ManchesterReader:
         self._settle()
         self._context = Context({}, self._symbols, budget)  # lets go of the interned names
         readings = [frame.reading for frame in self._frames]
-        placed = list(zip(self._starts, readings, strict=True))
         problems = [
-            *unknown_prefixes(text, self._header, placed),
-            *datatypes_as_classes(text, self._symbols, placed),
+            *unknown_prefixes(text, self._header, zip(self._starts, readings, strict=True)),
+            *datatypes_as_classes(text, self._symbols, zip(self._starts, readings, strict=True)),
         ]
         return assemble(text, self._header, self._starts, readings, problems)
 
