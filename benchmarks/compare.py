@@ -18,6 +18,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from owltally_grammars.document import Syntax
 from owltally_grammars.notation import notation_of
@@ -66,14 +67,20 @@ def saved(axioms: list[owl.Axiom]) -> Path:
     return path
 
 
-def peer_answers(reasoner: str, files: list[Path], seconds: int) -> list[Answer]:
+def peer_reports(
+    reasoner: str, files: list[Path], seconds: int, task: str = "check"
+) -> list[dict[str, Any]]:
     def kept(file: Path) -> Path:
-        return file.with_suffix(f".{reasoner}-{seconds}.json")
+        return file.with_suffix(f".{reasoner}-{task}-{seconds}.json")
 
     if missing := [file for file in files if not kept(file).exists()]:
-        for report in ask(reasoner, missing, seconds):
+        for report in ask(reasoner, missing, seconds, task):
             kept(FOLDER / Path(report["file"]).name).write_text(json.dumps(report))
-    reports = [json.loads(kept(file).read_text()) for file in files]
+    return [json.loads(kept(file).read_text()) for file in files]
+
+
+def peer_answers(reasoner: str, files: list[Path], seconds: int) -> list[Answer]:
+    reports = peer_reports(reasoner, files, seconds)
     return [(report["verdict"], report["unsatisfiable"]) for report in reports]
 
 

@@ -71,6 +71,11 @@ def run(command: Sequence[str], patience: float) -> Finished:
     return Finished(output.decode(errors="replace"), process.returncode, seconds, watch.stop())
 
 
+def resident_megabytes(pids: Sequence[int]) -> float:
+    statuses = "".join(_read(f"/proc/{pid}/status") for pid in pids)
+    return sum(map(int, re.findall(r"VmRSS:\s*(\d+)", statuses))) * 1024 / 1e6
+
+
 def kill_family(pid: int) -> None:
     for each in list(family_of(pid)):
         with suppress(ProcessLookupError):

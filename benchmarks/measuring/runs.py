@@ -47,14 +47,15 @@ class Run:
 
 
 def report_of(
-    reasoner: str, file: Path, limit: float, imports: bool = False
+    reasoner: str, file: Path, limit: float, imports: bool = False, task: str = "check"
 ) -> tuple[dict[str, Any] | None, Finished]:
     if reasoner == OURS:
-        options = ["--format", "json", "--stats", "--timeout", f"{limit:g}"]
+        options = ["--format", "json", "--timeout", f"{limit:g}"]
         options += [] if imports else ["--ignore-imports"]
-        command = [*OWLTALLY, "check", *options, str(file)]
+        options += ["--stats"] if task == "check" else []
+        command = [*OWLTALLY, task, *options, str(file)]
     else:
-        command = peers.peer_command(reasoner, [file], limit)
+        command = peers.peer_command(reasoner, [file], limit, task)
     finished = processes.run(command, limit + GRACE_SECONDS)
     try:
         return json.loads(finished.output), finished

@@ -86,6 +86,24 @@ class Session:
                     most_seconds,
                 )
 
+    def supertypes(self, iri: str) -> list[str]:
+        """The IRIs of a class's direct superclasses, as the type hierarchy has them."""
+        start = {"start": {"line": 0, "character": 0}, "end": {"line": 0, "character": 0}}
+        item = {"name": iri, "kind": 5, "uri": self._uri, "range": start, "selectionRange": start}
+        self._client.ask("typeHierarchy/supertypes", item={**item, "data": [self._uri, iri]})
+
+        def is_answer(message: Message) -> bool:
+            if self._is_current(message, STATUS):
+                self._is_busy = message["params"]["busy"]
+            return "method" not in message
+
+        return [each["data"][1] for each in self._await(is_answer)[1].get("result") or ()]
+
+    def worker_megabytes(self) -> float:
+        """What it has resident now."""
+        _, *others = processes.family_of(self._client.server.pid)
+        return processes.resident_megabytes(others)
+
     def close(self) -> float | None:
         """The peak memory of the server and its worker, in megabytes."""
         megabytes = self._memory.stop()

@@ -10,7 +10,7 @@ from benchmarks.measuring.plan import Plan
 from benchmarks.measuring.runs import Run
 from benchmarks.reporting.results import Results
 from benchmarks.reporting.targets import Target
-from benchmarks.sections import counting, data, edits, real, size, startup
+from benchmarks.sections import classification, counting, data, edits, real, size, startup
 
 
 class Section(Protocol):
@@ -33,4 +33,5 @@ SECTIONS: dict[str, Section] = {
     "startup": startup,
     "size": size,
     "data": data,
+    "classification": classification,
 }

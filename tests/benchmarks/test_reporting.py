@@ -11,7 +11,7 @@ from benchmarks.measuring.cases import Outcome
 from benchmarks.measuring.runs import OURS, Run
 from benchmarks.reporting import page, results, tables
 from benchmarks.reporting.results import Conditions, Results
-from benchmarks.sections import SECTIONS, counting, data, size
+from benchmarks.sections import SECTIONS, classification, counting, data, size
 
 
 def run(reasoner, name, seconds, **figures):
@@ -24,9 +24,18 @@ def winning():
     named = [*counting.REPEATED, *counting.CROWDS, "testont-1000-sat", "testont-1000-unsat"]
     named += [f"hall-{n}-sat" for n in range(1, 68 - len(named))]
     edits = [f"o{n}/{kind}" for n in range(9) for kind in ("add", "remove", "break")]
+    it = classification
+    shapes = [f"{shape}-{size}" for shape in it.SHAPED for size in (it.SMALL, it.FULL)]
+    classified = [*it.LARGE, *shapes[1::2]]
     sections = {
         "counting": [*(run(OURS, x, 0.1) for x in named), run("hermit", "testont-7-unsat", 0.7)],
         "real": [run(who, f"o{n}", time) for n in range(20) for who, time in race("hermit")],
+        "classification": [
+            *(run(who, f"o{n}", time) for n in range(20) for who, time in race("hermit")),
+            *(run(who, name, time) for name in classified for who, time in race("elk")),
+            *(run(OURS, f"check {name}", 1.0) for name in [*shapes, "anatomy-20000"]),
+            *(run(OURS, name, 0.1) for name in (it.GO_EDITED, it.FIRST_CHECK, it.MANY_EDITS)),
+        ],
         "edits": [
             *(run(OURS, f"o{n}", 1.0) for n in range(9)),
             *(run(who, name, time) for name in edits for who, time in race("konclude")),
@@ -63,13 +72,20 @@ def changed(section, name, **changes):
 
 
 def test_targets_hold_only_when_measured():
-    assert [target.holds for target in page.all_targets(winning())] == [True] * 14
-    assert [target.holds for target in page.all_targets({})] == [None] * 14
+    assert [target.holds for target in page.all_targets(winning())] == [True] * 21
+    assert [target.holds for target in page.all_targets({})] == [None] * 21
 
 
 @pytest.mark.parametrize(
     ("section", "name", "changes", "missed"),
     [
+        ("classification", "o3", {"whole": 2.1}, [14]),
+        ("classification", "go.rdf", {"megabytes": 51.0}, [15]),
+        ("classification", "el-20000", {"whole": 3.1}, [16]),
+        ("classification", "check el-20000", {"whole": 16.0}, [17]),
+        ("classification", "check anatomy.*", {"megabytes": 4001.0}, [18]),
+        ("classification", "go.ofn edited", {"whole": 0.3}, [19]),
+        ("classification", "worker after edits", {"megabytes": 100.0}, [20]),
         ("counting", "hall-1-sat", {"outcome": Outcome.TIMEOUT}, [0]),
         ("counting", "eu-members-sat", {"reasoning": 0.26}, [1]),
         ("counting", "eu-members-sat", {"outcome": Outcome.WRONG}, [0, 1]),
