@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -201,7 +202,10 @@ class Reasoner:
         search = self._search
         assert search is not None
         if not self.options.keep_trees or len(search.graph.trail) > self._most_facts:
+            is_large = len(search.graph.trail) > self._most_facts
             search.graph.drop_goals()
+            if is_large:
+                gc.collect(0)  # the trees are cycles, and young, since the collector is off
             self._most_facts = len(search.graph.trail) + tuning.FACTS_KEPT_FOR_REUSE
         since = search.graph.clock if self._is_decided else 0
         refuted = search.refute(seeds)

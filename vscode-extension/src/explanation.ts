@@ -29,6 +29,8 @@ function noticeFor(status: Status | undefined, isOpen: boolean): string {
 export class ExplanationPanel implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
   private uri?: vscode.Uri;
+  /** The inference that the page is about, in place of the findings. */
+  private question?: unknown;
   private page = BLANK;
   private latestRequest = 0;
   private readonly focusChanged = new vscode.EventEmitter<void>();
@@ -37,7 +39,7 @@ export class ExplanationPanel implements vscode.Disposable {
 
   constructor(
     private readonly statuses: Statuses,
-    private readonly fetchPage: (uri: vscode.Uri, mayCheck: boolean) => Promise<string>,
+    private readonly fetchPage: (uri: vscode.Uri, mayCheck: boolean, question?: unknown) => Promise<string>,
   ) {
     this.listener = statuses.onDidChange((uri) => {
       if (!uri || uri.toString() === this.uri?.toString()) {
@@ -51,7 +53,7 @@ export class ExplanationPanel implements vscode.Disposable {
     return this.panel?.active ? this.uri : undefined;
   }
 
-  async show(uri: vscode.Uri): Promise<void> {
+  async show(uri: vscode.Uri, question?: unknown): Promise<void> {
     if (!this.panel) {
       const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
       const options = {
@@ -67,8 +69,8 @@ export class ExplanationPanel implements vscode.Disposable {
         this.focusChanged.fire();
       });
     }
-    if (uri.toString() !== this.uri?.toString()) {
-      [this.uri, this.page] = [uri, BLANK];
+    if (uri.toString() !== this.uri?.toString() || question !== this.question) {
+      [this.uri, this.page, this.question] = [uri, BLANK, question];
     }
     this.panel.title = `Explanation of ${path.basename(uri.path)}`;
     this.panel.reveal(undefined, true);
@@ -101,7 +103,7 @@ export class ExplanationPanel implements vscode.Disposable {
     }
     if (isSettled || mayCheck) {
       // A check that was edited away or lost has no page, and its status says why.
-      const page = await this.fetchPage(uri, mayCheck).catch(() => undefined);
+      const page = await this.fetchPage(uri, mayCheck, this.question).catch(() => undefined);
       if (request === this.latestRequest) {
         this.page = page ?? this.page;
         this.draw(page ? undefined : noticeFor(this.statuses.of(uri), isOpen));

@@ -22,8 +22,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const [statuses, problems] = [new Statuses(), new Problems()];
   const server = (running = new Server(context, log, statuses, problems));
   const item = new StatusItem(statuses);
-  const explanation = new ExplanationPanel(statuses, async (uri, check) =>
-    String(await server.execute("owltally.explain", uri.toString(), "html", { check })),
+  const explanation = new ExplanationPanel(statuses, async (uri, check, question) =>
+    String(
+      await (question
+        ? server.execute("owltally.why", uri.toString(), question, "html")
+        : server.execute("owltally.explain", uri.toString(), "html", { check })),
+    ),
   );
 
   const servedIn = (editor?: vscode.TextEditor) => (editor && isServed(editor.document) ? editor.document.uri : undefined);
@@ -32,15 +36,16 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.textDocuments.some((each) => each.uri.toString() === uri.toString() && mayBeOntology(each));
   const draw = () => item.draw(subject(), isExpected);
 
-  function onOntology(action: (uri: vscode.Uri) => Promise<unknown>) {
-    return async (given?: unknown) => {
+  function onOntology(action: (uri: vscode.Uri, question?: unknown) => Promise<unknown>) {
+    return async (given?: unknown, question?: unknown) => {
       // The walkthrough has the focus when its buttons are pressed, so any visible ontology will do.
       const uri = typeof given === "string" ? vscode.Uri.parse(given) : (subject() ?? vscode.window.visibleTextEditors.map(servedIn).find(Boolean));
       if (!uri) {
         return void vscode.window.showInformationMessage("Open an ontology first.");
       }
       server.wake();
-      return action(uri);
+      // A menu passes arguments of its own, and only a link passes the address as a string.
+      return action(uri, typeof given === "string" ? question : undefined);
     };
   }
 
@@ -59,7 +64,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const commands = {
     "owltally.checkNow": onOntology((uri) => server.execute("owltally.check", uri.toString())),
     "owltally.cancelCheck": onOntology((uri) => server.execute("owltally.cancel", uri.toString())),
-    "owltally.showExplanation": onOntology((uri) => explanation.show(uri)),
+    "owltally.showExplanation": onOntology((uri, question) => explanation.show(uri, question)),
     "owltally.showLine": (uri: string, line: number) => explanation.showLine(uri, line),
     "owltally.openExample": () => openExample(context),
     "owltally.restart": () => server.restart(),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from owltally_reasoner import owl
@@ -19,12 +19,20 @@ def edited(old: Sequence[Axiom], new: Sequence[Axiom]) -> tuple[list[Axiom], lis
     # Each step compares what the cheaper one before it has left.
     gone = dict.fromkeys(axiom for axiom in old if id(axiom) not in after)
     came = dict.fromkeys(axiom for axiom in new if id(axiom) not in before)
-    added = {owl.structural_key(axiom): axiom for axiom in came if axiom not in gone}
-    removed = {owl.structural_key(axiom): axiom for axiom in gone if axiom not in came}
+    added = _by_structure(axiom for axiom in came if axiom not in gone)
+    removed = _by_structure(axiom for axiom in gone if axiom not in came)
     return (
         _not_restated([axiom for key, axiom in added.items() if key not in removed], old),
         _not_restated([axiom for key, axiom in removed.items() if key not in added], new),
     )
+
+
+def _by_structure(axioms: Iterable[Axiom]) -> dict[Hashable, Axiom]:
+    """The first of those that are alike, as that is the one that justifications cite."""
+    found: dict[Hashable, Axiom] = {}
+    for axiom in axioms:
+        found.setdefault(owl.structural_key(axiom), axiom)
+    return found
 
 
 def _not_restated(axioms: list[Axiom], others: Sequence[Axiom]) -> list[Axiom]:
@@ -36,12 +44,12 @@ def _not_restated(axioms: list[Axiom], others: Sequence[Axiom]) -> list[Axiom]:
     return [axiom for axiom in axioms if not keys or owl.structural_key(axiom) not in keys]
 
 
-def gains(old: Queries, new: Queries) -> list[Gain]:
+def gains(old: Queries, new: Queries, added: Collection[Axiom]) -> list[Gain]:
     """The direct subsumptions and types of `new` that `old` does not entail, in a fixed order. An
     empty class is directly below owl:Nothing. Raises `Undecided`."""
-    if not (new.is_consistent() and old.is_consistent()):
+    if not (added and new.is_consistent() and old.is_consistent()):
         return []
-    classes, individuals = new.names_apart_from(old)
+    classes, individuals = new.names_apart_from(old, added)
     new.prepare(classes)
     old.prepare(classes)
     subjects: list[Class | Individual] = [*map(Class, classes), *map(Individual, individuals)]

@@ -42,7 +42,7 @@ class Queries:
         prepared: Prepared | None = None,
     ) -> None:
         self.budget = budget or Budget()
-        self._axioms = tuple(axioms)
+        self.axioms = tuple(axioms)
         self._options = options or Options()
         self._declared = declared
         self._prepared = prepared
@@ -93,7 +93,7 @@ class Queries:
 
     def naming(self, expression: Expression) -> tuple[Queries, Class]:
         """The same ontology with a new name for the expression, and that name."""
-        axioms = (*self._axioms, owl.EquivalentClasses((_ASKED, expression)))
+        axioms = (*self.axioms, owl.EquivalentClasses((_ASKED, expression)))
         _require_meaning(axioms)
         return Queries(axioms, self.budget, self._options, declared=self._declared), _ASKED
 
@@ -103,13 +103,31 @@ class Queries:
         for iri in hierarchy.prepare(classes):
             hierarchy.is_empty(iri)
 
-    def names_apart_from(self, other: Queries) -> tuple[list[str], list[str]]:
-        """The IRIs of the classes, owl:Thing too, and of the individuals that may stand elsewhere
-        in another version. After an edit, saturation vouches for the rest."""
+    def names_apart_from(
+        self, other: Queries, edits: Collection[Axiom]
+    ) -> tuple[list[str], list[str]]:
+        """The IRIs of the classes, owl:Thing too, and of the individuals that may be in a class
+        that they are not in in the other version, which lacks only the `edits`."""
         saturated, former = self._ready().saturated, other._ready().saturated
         classes, individuals = self._names
         moved = [iri for iri in (THING, *classes) if not saturated.is_as_in(former, iri)]
+        is_cheap = all(saturated.is_settled(iri) and former.is_settled(iri) for iri in moved)
+        if not (is_cheap and all(map(saturated.is_individual_settled, individuals))):
+            modules, edited = self._modules, set(edits)
+            premises = [each for each in modules.premises if each.axiom in edited]
+            reached = modules.reach(premises, assertions=not modules.separable)
+            moved = [iri for iri in moved if reached is None or iri in reached]
+            individuals = set() if set(premises).isdisjoint(modules.module()) else individuals
         return sorted(moved), sorted(individuals)
+
+    def stated_types(self, subject: Class | Individual) -> set[Expression]:
+        """The superclasses or types that an axiom gives outright."""
+        if isinstance(subject, Individual):
+            facts = (each for each in self.axioms if type(each) is owl.ClassAssertion)
+            return {each.type for each in facts if each.individual == subject}
+        iri = subject.iri
+        inclusions = (each for each in self.axioms if type(each) is SubClassOf)
+        return {each.sup for each in inclusions if type(each.sub) is Class and each.sub.iri == iri}
 
     def mentioning(self, named: Class) -> tuple[Axiom, ...]:
         return axioms_of(self._modules.in_order(self._modules.mentioning(named.iri)))
@@ -267,13 +285,13 @@ class Queries:
             saturated, proved = self._prepared.saturated, self._prepared.proved
         else:
             saturation = Saturation(self._options.saturation)
-            saturated, proved = saturation.of(self._axioms, self.budget), {}
+            saturated, proved = saturation.of(self.axioms, self.budget), {}
         return Hierarchy(saturated, self._load_modules, self.budget, self._options, proved)
 
     @cached_property
     def _load_modules(self) -> Callable[[], Modules]:
         """Holds no reference to `self`, so that a version that is dropped is freed at once."""
-        axioms, premises = self._axioms, self._prepared and self._prepared.premises
+        axioms, premises = self.axioms, self._prepared and self._prepared.premises
 
         @cache
         def load() -> Modules:
@@ -291,7 +309,7 @@ class Queries:
     @cached_property
     def _names(self) -> tuple[set[str], set[str]]:
         """The classes and the named individuals."""
-        iris = owl.iris_by_kind(self._axioms)
+        iris = owl.iris_by_kind(self.axioms)
         for entity in self._declared:
             iris[type(entity)].add(entity.iri)
         return iris[Class] - BUILT_IN, {iri for iri in iris[Individual] if not iri.startswith("_:")}

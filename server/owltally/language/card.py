@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from owltally_grammars.names import Names
 from owltally_reasoner.owl import Class, Entity
@@ -28,36 +28,50 @@ def description(entity: Entity, names: Names) -> list[str]:
 
 
 def inferences(
-    entity: Entity, names: Names, standing: Standing | None, capacity: Capacity | None, is_old: bool
+    entity: Entity,
+    names: Names,
+    standing: Standing | None,
+    capacity: Capacity | None,
+    is_old: bool,
+    why: Callable[[Class], str] | None = None,
 ) -> list[str]:
-    """An answer that is None has not come, or could not be found."""
+    """An answer that is None has not come, or could not be found. `why` gives the address that
+    explains an inferred parent."""
     if standing is None:
         return ["*The reasoner has no answer about it yet.*"]
-    paragraphs = _inferred(entity, names, standing, capacity)
+    paragraphs = _inferred(entity, names, standing, capacity, why)
     return [*paragraphs, "*As of the last check.*"] if paragraphs and is_old else paragraphs
 
 
 def _inferred(
-    entity: Entity, names: Names, standing: Standing, capacity: Capacity | None
+    entity: Entity,
+    names: Names,
+    standing: Standing,
+    capacity: Capacity | None,
+    why: Callable[[Class], str] | None,
 ) -> list[str]:
     if not standing.is_consistent:
         return ["*Nothing is inferred while the ontology is inconsistent.*"]
     if standing.is_empty:
         return ["It cannot have any members."]
     paragraphs = []
+    links = {each: why(each) for each in (*standing.equivalents, *standing.inferred)} if why else {}
     if standing.equivalents:
-        paragraphs.append(f"Equivalent to: {_listed(standing.equivalents, names)}")
+        paragraphs.append(f"Equivalent to: {_listed(standing.equivalents, names, links)}")
     if standing.direct:
         title = "Superclasses" if isinstance(entity, Class) else "Types"
         above = f"; above that {_listed(standing.further, names)}" if standing.further else ""
-        paragraphs.append(f"{title}: {_listed(standing.direct, names)}{above}")
+        paragraphs.append(f"{title}: {_listed(standing.direct, names, links)}{above}")
     if capacity is not None and (most := capacity.most):
         paragraphs.append(f"It can have at most {most:,} member{'s' * (most > 1)}.")
     return paragraphs
 
 
-def _listed(classes: Sequence[Class], names: Names) -> str:
-    shown = ", ".join(_code(names.display(each)) for each in classes[:_MOST_LISTED])
+def _listed(classes: Sequence[Class], names: Names, links: Mapping[Class, str] = {}) -> str:
+    shown = ", ".join(
+        _code(names.display(each)) + (f" ([why?]({links[each]}))" if each in links else "")
+        for each in classes[:_MOST_LISTED]
+    )
     rest = len(classes) - _MOST_LISTED
     return f"{shown} and {rest:,} more" if rest > 0 else shown
 

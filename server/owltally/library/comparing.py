@@ -31,12 +31,10 @@ def compare(old: Inquiry, new: Inquiry, progress: Progress = lambda *_: None) ->
         progress("classifying", 0.3)
         consistent[0] = old.queries.is_consistent()
         consistent[1] = new.queries.is_consistent()
-        found = [
-            gains(before.queries, after.queries) if edits else []
-            for before, after, edits in ((old, new, added), (new, old, removed))
-        ]
+        gaining = gains(old.queries, new.queries, added)
+        losing = gains(new.queries, old.queries, removed)
         progress("looking for causes", 0.7)
-        gained, lost = _explained(found[0], new, added), _explained(found[1], old, removed)
+        gained, lost = _explained(gaining, new, added), _explained(losing, old, removed)
         is_decided = True
     except Cancelled:
         raise

@@ -12,6 +12,7 @@ class Abilities(NamedTuple):
     action_literals: bool = False
     applies_edits: bool = False
     versioned_edits: bool = False
+    refreshes_hints: bool = False
 
     @classmethod
     def of(cls, client: types.ClientCapabilities) -> Abilities:
@@ -24,4 +25,5 @@ class Abilities(NamedTuple):
             bool(text.code_action and text.code_action.code_action_literal_support),
             bool(workspace.apply_edit),
             bool(edits.document_changes or edits.resource_operations),
+            bool(workspace.inlay_hint and workspace.inlay_hint.refresh_support),
         )

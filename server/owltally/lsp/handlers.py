@@ -10,7 +10,7 @@ from pygls.exceptions import JsonRpcInternalError, JsonRpcInvalidParams
 from pygls.uris import to_fs_path
 
 from owltally.lsp.abilities import Abilities
-from owltally.lsp.explaining import explanation_page
+from owltally.lsp.explaining import explanation_page, why_page
 from owltally.lsp.fetching import FETCH, fetch
 from owltally.lsp.lifetime import end_with, is_alive
 from owltally.lsp.projects import WRITE_PROJECT
@@ -153,6 +153,11 @@ def _register_commands(server: Server) -> None:
     async def explain(*arguments: Any) -> str:
         html, may_check = "html" in arguments[1:2], {"check": False} not in arguments[2:3]
         return await explanation_page(server, watch_of(arguments), html, may_check)
+
+    @server.command("owltally.why")
+    async def why(*arguments: Any) -> str:
+        question = arguments[1] if arguments[1:] else None
+        return await why_page(server, watch_of(arguments), question, "html" in arguments[2:3])
 
 
 def _configure(server: Server, given: object) -> None:

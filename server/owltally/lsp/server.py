@@ -72,7 +72,7 @@ class Server(LanguageServer):
     async def ask(
         self, file: File, question: Callable[..., T], *arguments: Hashable, wait: float = 0.03
     ) -> T | None:
-        """`question(queries, *arguments)`, run in the worker on the version last checked.
+        """`question(version, *arguments)`, run in the worker on the version last checked.
 
         None if it has no answer within `wait` seconds. A later answer is kept for the next asker.
         """

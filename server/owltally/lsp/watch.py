@@ -37,6 +37,7 @@ class Watch:
         self.report: Report | None = None  # of the current text
         self.is_running = False  # a check of the current text is under way or waits its turn
         self.is_complete = False  # only fixes can be added to the report
+        self.was_edited = False
         self.depends_on: frozenset[str] | None = None  # None: not known for the current text
         self.depended_on: frozenset[str] = frozenset()  # when that was last known
         self.root: str | None = None  # that the file was last checked as part of
@@ -100,6 +101,7 @@ class Watch:
 
     def edited(self, urgent: bool) -> None:
         self.outdate()
+        self.was_edited = True
         preferences = self._server.preferences
         if preferences.on_pause:
             self._timer = self._server.later(preferences.delay, lambda: self.check(urgent))
@@ -183,6 +185,8 @@ class Watch:
             case Finished():
                 self._stop()
                 self._server.publisher.now()
+                if self.was_edited and self._server.abilities.refreshes_hints:
+                    self._server.workspace_inlay_hint_refresh(None)
                 if self.report is not None:
                     self._say_verdict(self.report)
         self._wake()

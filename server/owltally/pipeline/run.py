@@ -26,6 +26,7 @@ from owltally.workspace.settings import Settings
 
 if TYPE_CHECKING:
     from owltally_reasoner.diagnosis.blame.ranking import Blame
+    from owltally_reasoner.inference.hierarchy import Prepared
 
     from owltally.pipeline.mending import Repairable, Streams
 
@@ -66,6 +67,8 @@ class Run:
         self.failed = False  # the session may be damaged
         self._vocabulary = Vocabulary(knowledge.closure.units)
         self._is_reported = False
+        # Given what the check has worked out, as soon as consistency is settled.
+        self.on_prepared: Callable[[Prepared | None], None] | None = None
         self._session = session
         self._budget = budget
         self._reasoning = budget.with_new_stats()  # words and fixes are not counted
@@ -91,6 +94,8 @@ class Run:
             if diagnosis is None:
                 break
             self.diagnosis = diagnosis
+            if self.on_prepared:
+                self.on_prepared(self._session.prepared())
             if diagnosis.stage >= Stage.CLASSES:
                 yield diagnosis.stage
         self._note_ending()

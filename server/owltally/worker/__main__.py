@@ -12,7 +12,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import BinaryIO
 
-from owltally.pipeline.memory import collect_seldom
+from owltally.pipeline.memory import Sweeper, collect_seldom
 from owltally.worker.checks import Checks
 from owltally.worker.messages import Ask, Cancel, Check, Forget, Reply
 from owltally.worker.questions import Questions
@@ -49,12 +49,16 @@ def main() -> None:
         if work.empty():
             with suppress(ImportError):  # the check that needs it will say so
                 import_module(module)
+    sweeper = Sweeper()
     while True:
         request = work.get()
         if isinstance(request, Check):
             checks.run(request)
+            sweeper.sweep_if_grown()
         else:
             checks.forget(request.file)
+            if work.empty():
+                sweeper.sweep()
 
 
 def _listen(

@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from owltally_reasoner.budget import Cancelled
 from owltally_reasoner.diagnosis import Stage
@@ -32,26 +33,29 @@ class Checks:
             self._reply(Loaded(depends_on))
             self._reply(Found(runs, Stage.DONE, complete=True))
         else:
-            self._questions.learn(request.file, runs[0].knowledge.axioms)
+            self._questions.learn(request.file, runs[0].knowledge)
             self._reply(Loaded(depends_on, part_in(runs[0])))
             with suppress(Cancelled):
+                runs[0].on_prepared = partial(self._questions.take_over, request.file)
                 run = worst(runs)
-                self._report(run, self._reasoning(run), complete=False)
+                self._report(run, self._reasoning(request.file, run), complete=False)
                 self._send(run, complete=True)
                 fixes = run.repair(request.settings.fixes, run.budget_for_fixes())
                 if self._report(run, fixes, complete=True):
                     self._send(run, complete=True)
+            self._questions.take_over(request.file, None)
         self._reply(Finished())
 
     def forget(self, file: str) -> None:
         self._checkers.forget(file)
         self._questions.forget(file)
 
-    def _reasoning(self, run: Run) -> Iterator[Stage]:
+    def _reasoning(self, file: str, run: Run) -> Iterator[Stage]:
         if self.cancelled.is_set():  # while the file was read
             raise Cancelled
         for count, stage in enumerate(run.reason()):
             if count == 0:
+                self._questions.judge(file, run.verdict())
                 self._reply(Decided(run.verdict()))
             yield stage
 

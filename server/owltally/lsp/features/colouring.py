@@ -1,4 +1,4 @@
-"""Semantic tokens, and labels as inlay hints."""
+"""Semantic tokens."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from lsprotocol import types
 from owltally_grammars.document import Span
 
-from owltally.language.colouring import MODIFIERS, TYPES, colours, label_hints
+from owltally.language.colouring import MODIFIERS, TYPES, colours
 from owltally.lsp.features.common import Plain, in_turns
 
 if TYPE_CHECKING:
@@ -38,17 +38,6 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
     async def some_tokens(params: types.SemanticTokensRangeParams) -> Plain | None:
         return await tokens(params.text_document.uri, params.range)
-
-    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
-    async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
-        file = server.files.get(params.text_document.uri)
-        if file is None:
-            return None
-        hints = label_hints(file.document, file.span(params.range), file.names)
-        return [
-            types.InlayHint(file.position(offset), label, padding_left=True)
-            async for offset, label in in_turns(hints, server, file)
-        ]
 
 
 def _encoded(server: Server, file: File, span: Span) -> Iterator[tuple[int, int, int, int, int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lsprotocol import types
@@ -12,6 +13,7 @@ from owltally_reasoner.owl import Class, Entity, Individual
 from owltally.explain.markdown import unmarked
 from owltally.language import card, inference
 from owltally.language.navigation import mention_at
+from owltally.lsp.explaining import why_link
 from owltally.lsp.features.common import is_unchecked
 
 if TYPE_CHECKING:
@@ -52,4 +54,6 @@ async def _inferences(server: Server, file: File, entity: Entity) -> list[str]:
         server.ask(file, inference.standing, entity, wait=wait),
         server.ask(file, inference.capacity, entity, wait=wait),
     )
-    return card.inferences(entity, file.names, standing, capacity, is_unchecked(server, file))
+    has_links = server.preferences.command_links and server.abilities.markdown_hovers
+    why = partial(why_link, file.uri, entity) if has_links else None
+    return card.inferences(entity, file.names, standing, capacity, is_unchecked(server, file), why)

@@ -1,4 +1,7 @@
 import asyncio
+import json
+import re
+from urllib.parse import unquote
 
 import pytest
 from lsprotocol import types
@@ -77,3 +80,46 @@ async def test_where_everything_follows_nothing_is_listed(editor, more, why):
     with pytest.raises(JsonRpcException, match=why):
         await below(tab, await hierarchy(tab, "Kayak"))
     assert "Superclasses" not in (await hover_with(tab, "Kayak", why)).contents.value
+
+
+DIET = "Grazer ≡ ∃eats.Plant\nGrass ⊑ Weed\nCow ⊑ ∃eats.Grass\nCalf ⊑ Cow\nCow(daisy)\n"
+
+
+async def hints(tab, awaited=False):
+    """Hints that take a moment come with the next request."""
+    await tab.checked()
+    everywhere = types.Range(types.Position(0, 0), types.Position(99, 0))
+    params = types.InlayHintParams(types.TextDocumentIdentifier(tab.uri), everywhere)
+    for _ in range(100):
+        if (found := await tab.client.text_document_inlay_hint_async(params)) or not awaited:
+            break
+    return [(each.position.line, each.label) for each in found]
+
+
+async def test_an_edited_axiom_says_what_it_did(editor):
+    tab = editor.open("a.dl", DIET)
+    assert await hints(tab) == []
+    tab.replace("Weed", "Plant")
+    tab.save()
+    ((line, label),) = await hints(tab, awaited=True)
+    assert (line, label) == (1, "now 2 more classes and 1 more individual are Grazer")
+    tab.replace("Grass ⊑ Plant", "Grass ⊑ (")  # a broken version is no baseline
+    tab.save()
+    assert await hints(tab) == []
+    tab.replace("Grass ⊑ (", "Grass ⊑ ⊤")
+    tab.save()
+    assert await hints(tab, awaited=True) == [
+        (1, "now 2 fewer classes and 1 fewer individual are Grazer")
+    ]
+
+
+async def test_an_inferred_parent_can_be_asked_why(editor):
+    editor.configure(commandLinks=True)
+    tab = editor.open("a.dl", DIET.replace("Weed", "Plant"))
+    assert "why?" not in (await hover_with(tab, "Calf", "`Cow`")).contents.value
+    shown = (await hover_with(tab, "Cow", "`Grazer` ([why?]")).contents.value
+    arguments = json.loads(unquote(re.search(r"showExplanation\?([^)]*)", shown)[1]))
+    assert "So every `Cow` is a `Grazer`." in await editor.command("owltally.why", *arguments)
+    assert "does not follow" in await editor.command("owltally.why", tab.uri, "Grass ⊑ Cow", "html")
+    with pytest.raises(JsonRpcException, match="has no 'Gras'"):
+        await editor.command("owltally.why", tab.uri, "Gras ⊑ Cow")
