@@ -156,11 +156,13 @@ class RdfEditor(Editor):
         """The rdf:first triples of the list that the term at `path` ends in."""
         term = owl.part_at(statement.axiom, path)
         first = int(isinstance(term, owl.Restricted | owl.DisjointUnion))
-        cells = [self._site(statement, (*path, n))[0] for n in range(first, len(owl.parts(term)))]
-        graph, nodes = cells[0].trace.graph, [each.triple.subject for each in cells]
+        trace = self._site(statement, (*path, first))[0].trace
+        parts = owl.parts(owl.part_at(self._found(statement)[1], path))[first:]
+        cells = [Written(trace, site.triple) for site in map(trace.site_of, parts) if site]
+        graph, nodes = trace.graph, [each.triple.subject for each in cells]
         if any(graph.peek(one, v.REST) != two for one, two in pairwise([*nodes, v.NIL])):
             raise Uneditable
-        if any(each.triple.predicate != v.FIRST for each in cells):
+        if len(cells) < len(parts) or any(each.triple.predicate != v.FIRST for each in cells):
             raise Uneditable
         return cells
 

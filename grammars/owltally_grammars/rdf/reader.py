@@ -71,7 +71,7 @@ class RdfReader:
             kinds = clusters.kinds
             logical = {each for each in source.skimmed if not kinds.get(each, 0) & k.ANNOTATES}
             if logical <= self._kept:
-                return self._document(text, Reading(source, kinds, clusters.of_block))
+                return self._document(text, Reading(source, clusters))
             self._kept |= logical
 
     def _document(self, text: str, reading: Reading) -> Document:
@@ -79,8 +79,7 @@ class RdfReader:
         document = Document(text, self.syntax, prefixes=source.prefixes, context=reading)
         document.statements = Lazy(reading.statements)
         document.declared = declared = Lazy(reading.declared)
-        strangers = self._clusters.strangers
-        document.mentioned = Lazy(lambda: [*declared, *reading.used(strangers)])
+        document.mentioned = Lazy(lambda: [*declared, *reading.undeclared])
         document.annotations = Skimmed(reading.annotations)
         document.frames = Windowed(source.starts, reading.frames)
         document.mentions = Searchable(source.starts, reading.mentions)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -13,12 +13,12 @@ from owltally_reasoner.budget import Budget
 from owltally_grammars.document import Annotation, Frame, Mention, Span, SpanTree, Statement
 from owltally_grammars.rdf import kinds as k
 from owltally_grammars.rdf import vocabulary as v
-from owltally_grammars.rdf.clusters import Cluster
+from owltally_grammars.rdf.clusters import Cluster, Clusters
 from owltally_grammars.rdf.graph import WHOLE, Fault, Site, Triple
 from owltally_grammars.rdf.mapping import Mapper
 from owltally_grammars.rdf.remarks import Placed
 from owltally_grammars.rdf.tracing import Name, Spot, Trace
-from owltally_grammars.rdf.triples import OBJECT, Block, Source, Term, is_blank
+from owltally_grammars.rdf.triples import OBJECT, Block, Source, is_blank
 
 _TRACES_KEPT = 64
 _ANNOTATING = v.ANNOTATION_PROPERTIES | {v.VERSION_IRI}
@@ -71,10 +71,12 @@ class Located:
 
 
 class Reading:
-    def __init__(self, source: Source, kinds: k.Kinds, of_block: Mapping[Block, Cluster]) -> None:
+    def __init__(self, source: Source, clusters: Clusters) -> None:
         self.source = source
-        self.kinds = kinds
-        self._of_block = of_block
+        self.kinds: k.Kinds = clusters.kinds
+        self._strangers = clusters.strangers
+        self._of_block = of_block = clusters.of_block
+        self._entities: dict[str, owl.Entity | None] = {}
         self.clusters = list(dict.fromkeys(map(of_block.__getitem__, source.blocks)))
         self._traces: dict[Cluster, Trace] = {}
 
@@ -164,8 +166,10 @@ class Reading:
     def declared(self) -> list[owl.Entity]:
         return list(dict.fromkeys([each for cluster in self.clusters for each in cluster.declared]))
 
-    def used(self, iris: frozenset[str]) -> list[owl.Entity]:
-        """The entities of the clusters that have one of these names."""
+    @cached_property
+    def undeclared(self) -> list[owl.Entity]:
+        """The entities that are used but that the file does not declare, among others."""
+        iris = self._strangers
         naming = (
             cluster
             for cluster in self.clusters
@@ -190,8 +194,9 @@ class Reading:
                 source.unskimmed(index, wanted) if wanted else block.terms, key
             )
             found += notes
-            if wanted and (notes or block.terms):  # reading a block again is what costs
-                cluster.notes = {**(cluster.notes or {}), (key, block): notes}
+            if notes or (wanted and block.terms):
+                cluster.notes = cluster.notes or {}
+                cluster.notes[key, block] = notes
         return found
 
     def _annotations(self, terms: Sequence[Any], wanted: frozenset[str] | None) -> list[Annotation]:
@@ -248,34 +253,15 @@ class Reading:
 
     def _entity(self, iri: str) -> owl.Entity | None:
         """For a name in an annotation, or in a triple that is no part of an axiom."""
-        entities = self._entities
-        if iri not in entities:
-            entity = k.entity_of(iri, self.kinds.get(iri, 0))
-            is_open = iri not in self.kinds and iri not in v.PREDICATES and iri not in v.TYPES
-            entities[iri] = self._used(iri) if is_open else entity
-        return entities[iri]
+        if iri not in self.kinds:
+            return self._first_uses.get(iri) if iri in self._strangers else None
+        if iri not in self._entities:
+            self._entities[iri] = k.entity_of(iri, self.kinds[iri])
+        return self._entities[iri]
 
     @cached_property
-    def _entities(self) -> dict[str, owl.Entity | None]:
-        return {}
-
-    def _used(self, iri: str) -> owl.Entity | None:
-        """What the first axiom that uses this undeclared name takes it for."""
-        for cluster in self._by_undeclared_name.get(iri, ()):
-            for entity in owl.signature(cluster.axioms):
-                if entity.iri == iri:
-                    return entity
-        return None
-
-    @cached_property
-    def _by_undeclared_name(self) -> dict[Term, list[Cluster]]:
-        found: dict[Term, list[Cluster]] = {}
-        for cluster in self.clusters:
-            for block in cluster.blocks if cluster.axioms else ():
-                for term in block.terms:
-                    if type(term) is str and term not in self.kinds:
-                        found.setdefault(term, []).append(cluster)
-        return found
+    def _first_uses(self) -> dict[str, owl.Entity]:
+        return {entity.iri: entity for entity in reversed(self.undeclared)}
 
     def frames(self, indices: Sequence[int]) -> list[Frame]:
         found = []

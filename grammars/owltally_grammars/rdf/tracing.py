@@ -15,6 +15,10 @@ from owltally_grammars.rdf.graph import WHOLE, Site, Triple
 from owltally_grammars.rdf.kinds import Kinds
 from owltally_grammars.rdf.mapping import Mapper
 from owltally_grammars.rdf.triples import SUBJECT, Source, is_blank
+from owltally_grammars.vocabulary import BUILT_IN
+
+# They are syntax, and name no entity.
+_WORDS = (v.PREDICATES | v.TYPES) - {entity.iri for entity in BUILT_IN.values()}
 
 
 class Spot(NamedTuple):
@@ -102,6 +106,7 @@ class Trace:
             names = [
                 Name(iri, span, *shown.get(Spot(home, span), (None, False)))
                 for iri, span in detail.names
+                if iri not in _WORDS or Spot(home, span) in shown
             ]
             ends = [span.end for place in detail.places for span in place]
-            yield names, max([*ends, *(name.span.end for name in names[-1:])], default=0)
+            yield names, max([*ends, *(span.end for _, span in detail.names[-1:])], default=0)

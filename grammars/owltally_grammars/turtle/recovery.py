@@ -20,6 +20,7 @@ from owltally_grammars.turtle.shapes import grammar, nodes, shape_of
 from owltally_grammars.vocabulary import local_name
 
 _MOST_MISTAKES = 20  # in one block; the rest of it is then not read
+_FARTHEST_BACK = 50  # tokens between the start of a statement and where it shows to be one
 _OPENERS = ("IRI", "NAME", "LABEL", "[", "PREFIX", "BASE")
 DEPTH = {"[": 1, "(": 1, "]": -1, ")": -1}
 _MISTAKEN = {",": ";", ";": ",", "]": ")", ")": "]"}
@@ -67,14 +68,14 @@ class Recovery:
     def _step(self, tokens: list[Token], at: int) -> tuple[list[Token], list[Token]]:
         """For a statement whose token `at` does not fit: what is sound, and what is left."""
         is_known = any(token.term is None for token in tokens[max(at - 1, 0) : at + 1])
-        starts = [n for n in range(1, len(tokens)) if self._may_begin(tokens, n, at)]
-        following = next((n for n in reversed(starts) if n <= at), None)
+        behind = range(min(at, len(tokens) - 1), max(at - _FARTHEST_BACK, 0), -1)
+        following = next((n for n in behind if self._may_begin(tokens, n, at)), None)
         if following is None and at == len(tokens):
             following = at
         if following is not None:
             return self._unfinished(tokens[:following], is_known), tokens[following:]
         end = next((n + 1 for n in range(at, len(tokens)) if tokens[n].kind == "."), len(tokens))
-        end = min([end, *starts])
+        end = next((n for n in range(at + 1, end) if self._may_begin(tokens, n, at)), end)
         if not is_known:
             before = tokens[at - 1]
             is_break = at and self._line_start(tokens[at]) > before.start

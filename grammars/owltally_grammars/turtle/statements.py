@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from owltally_reasoner.budget import Budget
@@ -17,6 +18,7 @@ from owltally_grammars.turtle.scope import FLAWED, Flaw, Scope, datatype_start
 from owltally_grammars.turtle.shapes import Row, Shape, shape_of
 from owltally_grammars.turtle.tokens import TOKENS
 
+_LINE = re.compile(r"[^\r\n]*")
 _CLOSERS = {"<<": ">>", "{|": "|}"}
 
 
@@ -95,7 +97,8 @@ class Parsed:
             elif start >= quiet_until or flaw.effect is Effect.NONE:
                 self._report(flaw, start, end)
                 if meant is None:
-                    quiet_until = start + len(self._text[start:].partition("\n")[0])
+                    line = _LINE.match(self._text, start)
+                    quiet_until = line.end() if line else end
             if written == "{|" and tokens:
                 tokens[-1] = tokens[-1]._replace(term=None)
             else:
