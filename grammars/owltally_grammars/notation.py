@@ -9,13 +9,22 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib import import_module
-from typing import ClassVar, Protocol
+from typing import ClassVar, Protocol, runtime_checkable
 
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Axiom, Cardinality, Entity, Term
 
 from owltally_grammars.contents import Contents
-from owltally_grammars.document import Document, Effect, Mention, Span, Statement, Syntax, TextEdit
+from owltally_grammars.document import (
+    Annotation,
+    Document,
+    Effect,
+    Mention,
+    Span,
+    Statement,
+    Syntax,
+    TextEdit,
+)
 from owltally_grammars.editing import Editor, Uneditable
 from owltally_grammars.names import Names
 from owltally_grammars.text.assistance import (
@@ -61,6 +70,13 @@ class Reader(Protocol):
     def read(
         self, text: str, *, name: str, known: Iterable[Entity], budget: Budget | None
     ) -> Document: ...
+
+
+@runtime_checkable
+class TakesLabels(Protocol):
+    """The reader of a notation in which a label can stand for a name."""
+
+    def import_labels(self, annotations: Iterable[Annotation]) -> None: ...
 
 
 class Notation:

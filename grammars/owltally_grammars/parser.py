@@ -10,7 +10,7 @@ from owltally_reasoner.owl import Entity
 from owltally_grammars.clues import Clue, TakesClues
 from owltally_grammars.document import Annotation, Document, Syntax
 from owltally_grammars.memory import collector_paused
-from owltally_grammars.notation import Reader, notation_of
+from owltally_grammars.notation import Reader, TakesLabels, notation_of
 from owltally_grammars.text import limits
 from owltally_grammars.text.sniffing import detect
 
@@ -47,7 +47,7 @@ class Parser:
         # A reader that is interrupted is not put back: its cache may be half updated.
         last, self._last = self._last, None
         reader = last[1] if last and last[0] is syntax else notation_of(syntax).reader()
-        if hasattr(reader, "import_labels"):
+        if isinstance(reader, TakesLabels):
             reader.import_labels(annotations)
         if isinstance(reader, TakesClues):
             reader.take_clues(clues)
