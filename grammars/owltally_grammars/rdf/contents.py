@@ -15,7 +15,7 @@ from owltally_grammars.document import Annotation, Document, Effect
 from owltally_grammars.notation import Inexpressible
 from owltally_grammars.rdf import vocabulary as v
 from owltally_grammars.rdf.clusters import joined
-from owltally_grammars.rdf.expressions import ANONYMOUS, labelled
+from owltally_grammars.rdf.entities import ANONYMOUS, labelled
 from owltally_grammars.rdf.graph import CODE, Triple
 from owltally_grammars.rdf.mapping import Mapped, Mapper
 from owltally_grammars.rdf.reading import Reading

@@ -248,7 +248,7 @@ class _Whole:
         yield from variables(item.said for item in contents.items)
 
     def _label(self) -> str:
-        # No reader gives a label of this form: see `expressions.labelled`.
+        # No reader gives a label of this form: see `entities.labelled`.
         return f"_:anon-node{next(self._numbers)}"
 
     def _reified(self, stated: Description, remarks: Sequence[Remark]) -> Iterator[Description]:

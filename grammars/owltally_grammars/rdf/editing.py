@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -21,6 +21,7 @@ from owltally_grammars.rdf.clusters import Cluster
 from owltally_grammars.rdf.describing import Description, Node, described, node_of
 from owltally_grammars.rdf.graph import WHOLE, Graph, Site, Triple
 from owltally_grammars.rdf.reading import Located, Reading
+from owltally_grammars.rdf.sharing import orphans, uses
 from owltally_grammars.rdf.tracing import Trace
 from owltally_grammars.rdf.triples import OBJECT, PREDICATE, SUBJECT, is_blank
 from owltally_grammars.text.layout import merged
@@ -136,7 +137,7 @@ class RdfEditor(Editor):
         trace, axiom, _ = self._found(statement)
         sites = [trace.site_of(owl.part_at(axiom, path[: n + 1])) for n in range(len(path))]
         for site in sites if enters else sites[:-1]:
-            if site is None or (site.slot != WHOLE and _uses(trace.graph, site[0][site[1]]) > 1):
+            if site is None or (site.slot != WHOLE and uses(trace.graph, site[0][site[1]]) > 1):
                 raise Uneditable
         if not sites or sites[-1] is None:
             raise Uneditable
@@ -278,62 +279,10 @@ class RdfEditor(Editor):
             released[trace] += [(triple, slot, leaves_comment) for slot in (SUBJECT, OBJECT)]
         overwritten = [written.span(slot) for written, slot in self._cut]
         for trace, waiting in released.items():
-            for triple, leaves_comment in _orphans(trace.graph, waiting):
+            for triple, leaves_comment in orphans(trace.graph, waiting):
                 start, end = Written(trace, triple).span(OBJECT)
                 if not any(left <= start and end <= right for left, right in overwritten):
                     self._erased.setdefault(Written(trace, triple), leaves_comment)
-
-
-def _is_holder(graph: Graph, triple: Triple, slot: int) -> bool:
-    """Whether the triple uses the node in this slot, and does not merely spell it out."""
-    if slot == OBJECT:
-        return True
-    is_typing = triple.predicate == v.TYPE and triple.object in v.TYPES - v.TRAITS.keys()
-    is_logical = triple.predicate in v.AXIOM_PREDICATES or triple.predicate == v.TYPE
-    return is_logical and not is_typing and not graph.is_part(triple)
-
-
-def _uses(graph: Graph, node: object) -> int:
-    """How many axioms or expressions a blank node is a part of."""
-    if not is_blank(node):  # type: ignore[arg-type]
-        return 0
-    return sum(
-        triple[slot] == node
-        and triple.predicate not in v.REIFIED
-        and _is_holder(graph, triple, slot)
-        for triple in graph.triples
-        for slot in (SUBJECT, OBJECT)
-    )
-
-
-def _orphans(
-    graph: Graph, waiting: list[tuple[Triple, int, bool]]
-) -> Iterator[tuple[Triple, bool]]:
-    holders = Counter(
-        triple[slot]
-        for triple in graph.triples
-        for slot in (SUBJECT, OBJECT)
-        if _is_holder(graph, triple, slot)
-    )
-    seen = set()
-    while waiting:
-        triple, slot, leaves_comment = waiting.pop()
-        node = triple[slot]
-        if (triple, slot) in seen or not isinstance(node, str) or slot == PREDICATE:
-            continue
-        seen.add((triple, slot))
-        doomed: list[str] = []
-        if slot == SUBJECT and triple.predicate == v.TYPE and triple.object in v.AXIOM_NODES:
-            doomed = [each.subject for each in graph.triples if each[1:3] == (v.REIFIED[0], node)]
-        elif is_blank(node) and _is_holder(graph, triple, slot):
-            holders[node] -= 1
-            is_expression = not (v.PARTS | {v.INVERSE_OF}).isdisjoint(graph.about(node))
-            doomed = [node] if not holders[node] and is_expression else []
-        for each in (
-            each for one in doomed for group in graph.about(one).values() for each in group
-        ):
-            yield each, leaves_comment
-            waiting += [(each, SUBJECT, leaves_comment), (each, OBJECT, leaves_comment)]
 
 
 def _has_remarks(graph: Graph, typing: Triple) -> bool:
