@@ -2,8 +2,9 @@
 PYTHON ?= python3
 RUN := build/env-run
 DEV := build/env-dev
+export OWLTALLY_EDITORS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/owltally-editors
 
-.PHONY: demo test test-install test-editors test-windows lint wheel vsix clean
+.PHONY: demo test test-install test-editors editors test-windows lint wheel vsix clean
 
 demo: $(RUN)/ready
 	$(RUN)/bin/owltally check --exit-zero examples
@@ -14,10 +15,14 @@ test: $(DEV)/ready
 test-install: $(DEV)/ready
 	$(DEV)/bin/python -m pytest tests/installed/check_installation.py
 
-# These two and vsix need Node.js and micromamba too; see docs/editors.md.
-test-editors: vsix
+# This, test-windows and vsix need Node.js and micromamba too; see docs/editors.md.
+test-editors: $(DEV)/ready
+	$(MAKE) --jobs=2 vsix editors
 	$(DEV)/bin/python -m pytest tests/installed/check_packages.py
 	PYTHON=$(abspath $(DEV))/bin/python bash vscode-extension/test/run.sh
+
+editors:
+	bash vscode-extension/test/editors/install.sh $(OWLTALLY_EDITORS)
 
 test-windows: TARGETS := win32-x64
 test-windows: vsix

@@ -65,7 +65,7 @@ def compile_all(folder: Path, *options: str) -> None:
         sys.exit(f"The self-contained packages are built on {' or '.join(_HOSTS.values())}.")
     compiler = fetch(host)[0] / "bin" / PYTHON
     unchecked = ("--invalidation-mode", "unchecked-hash")
-    run(compiler, "-I", "-m", "compileall", "-q", *unchecked, "-s", folder, *options, folder)
+    run(compiler, "-I", "-m", "compileall", "-qj0", *unchecked, "-s", folder, *options, folder)
 
 
 def copy(file: Path, folder: Path) -> None:

@@ -1,11 +1,9 @@
 #!/usr/bin/env bash
 # Tests the packages that `make vsix` has built: their parts, the server in Neovim, then all in real VS Code.
-# Installs what it needs. The screenshots land in vscode-extension/build/screenshots.
+# `make test-editors` runs it. The screenshots land in vscode-extension/build/screenshots.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-export OWLTALLY_EDITORS=${OWLTALLY_EDITORS:-${XDG_CACHE_HOME:-$HOME/.cache}/owltally-editors}
 
-bash test/editors/install.sh "$OWLTALLY_EDITORS"
 npm test
 node --test --test-reporter=spec test/editors/neovim.test.mjs
 # In a network of its own, which has nothing but loopback.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import os
+import re
 import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -32,7 +33,9 @@ _SECONDS_TO_LOAD = 120.0
 
 
 def _uri(path: str) -> str:
-    return from_fs_path(os.path.abspath(path)) or path
+    """pygls gives a drive in lower case, which editors other than VS Code take for another file."""
+    uri = from_fs_path(os.path.abspath(path)) or path
+    return re.sub(r"^file:///[a-z]:", lambda drive: drive[0][:-2] + drive[0][-2:].upper(), uri)
 
 
 class File(Text):

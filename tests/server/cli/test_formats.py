@@ -111,7 +111,9 @@ def test_an_item_quoted_away_from_its_frame_has_its_subject(owltally):
 
 def test_json_has_the_promised_fields(owltally):
     Path("a.omn").write_text(
-        'Prefix: : <urn:x#>\r\nClass: A Annotations: rdfs:label "🛶" SubClassOf: not A', "utf-8"
+        'Prefix: : <urn:x#>\r\nClass: A Annotations: rdfs:label "🛶" SubClassOf: not A',
+        "utf-8",
+        newline="",
     )
     record = json.loads(owltally("check", "a.omn", "--format", "json")[1])
     [finding] = record.pop("findings")

@@ -1,6 +1,7 @@
 """`owltally infer`, `why` and `diff`."""
 
 import json
+import shutil
 import subprocess
 
 import pytest
@@ -139,6 +140,7 @@ def test_diff_puts_gains_and_losses_under_their_causes(run, diet, tmp_path):
     assert "  - gained: `Fox SubClassOf Grazer`" in markdown
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="needs Git")
 def test_diff_since_a_revision(run, diet, tmp_path):
     for command in ("init", "add diet.omn", "-c user.name=t -c user.email=t@e.org commit -m one"):
         subprocess.run(["git", "-C", tmp_path, *command.split()], check=True, capture_output=True)
