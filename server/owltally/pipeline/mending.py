@@ -40,7 +40,7 @@ class Mending:
         most: int | None,
         budget: Budget,
     ) -> Iterator[Streams]:
-        """The first conflict of each problem and the other faults; then the other conflicts."""
+        """The errors, of which a problem is one; the lesser faults; the other conflicts."""
         leads: dict[object, Conflict] = {}
         for conflict, finding in conflicts.items():
             leads.setdefault(finding.problem or conflict, conflict)
@@ -54,15 +54,17 @@ class Mending:
             }
 
         streams = of_conflicts(True, budget)
+        for fault in forbidden:
+            axioms = tuple(each.axiom for each in fault.places)
+            streams[fault] = self._stream(fault, axioms, Repairer.violation_fixes, most, budget)
+        yield streams
+        streams = {}
         for merge in self._diagnosis.merges:
             axioms = merge.bound, *merge.axioms
             streams[merge] = self._stream(merge, axioms, Repairer.merge_fixes, most, budget)
         is_sought = "unintended-equivalence" not in self._knowledge.settings.ignore
         for each in self._diagnosis.collapses[:MOST_MENDED_COLLAPSES] if is_sought else ():
             streams[each] = self._stream(each, each.axioms, Repairer.collapse_fixes, most, budget)
-        for fault in forbidden:
-            axioms = tuple(each.axiom for each in fault.places)
-            streams[fault] = self._stream(fault, axioms, Repairer.violation_fixes, most, budget)
         yield streams
         if most != 1:  # the best fix of the others would be that of the first
             yield of_conflicts(False, budget.slice(steps=STEPS_FOR_THE_REST))
