@@ -117,6 +117,12 @@ def test_it_is_larks_parser_that_reads(name, text, monkeypatch):
         ("a.omn", "Class: A SubClassOf: value some B, r some, {a\nClas: B\nClass: C Range: (D"),
         ("a.dl", "A ⊑ ∃r.B\nA ⊑ ⊓ B\nr ⊑ ∃r"),
         ("a.ofn", "Ontology(SubClassOf(:A :B) SubClassOf(:A) Declaration(Class(:A)))"),
+        (
+            "a.owx",
+            '<Ontology xmlns="http://www.w3.org/2002/07/owl#">'
+            '<SubClassOf><Class IRI="urn:a"/><Class IRI="urn:b"/></SubClassOf>'
+            "<SubClassOf/></Ontology>",
+        ),
     ],
 )
 def test_a_dropped_document_needs_no_collector(name, text):

@@ -6,6 +6,7 @@ Nothing outside the text is ever read.
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from threading import Lock
 from typing import NamedTuple
 from xml.parsers import expat
@@ -137,18 +138,24 @@ class _TreeBuilder:
         self._byte = self._character = 0
         self._is_placed = True
         self._has_outside_declarations = False
-        self._parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._characters
-        parser.NotStandaloneHandler = self._note_outside_declarations
-        parser.SkippedEntityHandler = lambda name, _: self._refuse_undeclared(name)
-        parser.ExternalEntityRefHandler = self._refuse_external
-        if not is_repeat:
-            parser.EntityDeclHandler = self._declare_entity
-            parser.AttlistDeclHandler = self._declare_attribute
-            parser.EndDoctypeDeclHandler = self._end_declarations
+        self._is_repeat = is_repeat
+        self._parser = expat.ParserCreate("utf-8")
+        self._parser.buffer_text = True
+
+    def _handlers(self) -> dict[str, Callable[..., object]]:
+        handlers: dict[str, Callable[..., object]] = {
+            "StartElementHandler": self._start,
+            "EndElementHandler": self._end,
+            "CharacterDataHandler": self._characters,
+            "NotStandaloneHandler": self._note_outside_declarations,
+            "SkippedEntityHandler": lambda name, _: self._refuse_undeclared(name),
+            "ExternalEntityRefHandler": self._refuse_external,
+        }
+        if not self._is_repeat:
+            handlers["EntityDeclHandler"] = self._declare_entity
+            handlers["AttlistDeclHandler"] = self._declare_attribute
+            handlers["EndDoctypeDeclHandler"] = self._end_declarations
+        return handlers
 
     def feed(self, text: str, budget: Budget, placed: bool, ends: bool) -> Problem | None:
         data = text.encode("utf-8", "replace")
@@ -156,6 +163,10 @@ class _TreeBuilder:
             self._fed += len(self._bytes)
             self._text, self._bytes, self._byte, self._character = text, data, 0, 0
         self._budget, self._is_placed = budget, placed
+        # Left in place, they would form a cycle that keeps the text of a dropped document alive.
+        handlers = self._handlers()
+        for name, handler in handlers.items():
+            setattr(self._parser, name, handler)
         try:
             self._parser.Parse(data, ends)
         except expat.ExpatError as error:
@@ -164,6 +175,9 @@ class _TreeBuilder:
             return Problem(limits.CODE, str(error), self._here(), Effect.INVALID)
         except Misread as misread:
             return misread.problem
+        finally:
+            for name in handlers:
+                setattr(self._parser, name, None)
         return None
 
     def is_at_rest(self, holder: Element) -> bool:
