@@ -25,6 +25,7 @@ MANY_PLACES = 100  # more are taken to be alike until a plan fails
 FEWEST_IN_A_FAMILY = 7  # of restrictions that exclude each other; fewer are left to probing
 STEPS_FOR_A_PROBE = 40
 PAIRS_PROBED_FOR_A_COLUMN = 60
+ROUNDS_BEFORE_SPREADING = 1  # from the units that a plan joined to those they conflict with
 COMPATIBLE_PAIRS_IN_A_ROW = 12  # after which probing leaves a suspect alone
 BRANCHES_FOR_TRIMMING = 40  # to confirm a proof without one of its rules
 MOST_TRIMMING = 4000  # tries, times the rules in each
@@ -43,7 +44,6 @@ FIRST_ALLOCATION_STEPS = 16_000  # four times as many each time
 PLACES_FOR_AN_INDIVIDUAL = 200  # at most, in guessing the size of an encoding
 MOST_ROOTS_TO_ALLOCATE = 5000
 MOST_SPARES = 600
-MOST_SPARES_FOR_AN_AT_LEAST = 12
 DEEPEST_SPARE = 2
 ALLOCATOR = "linearization_level:2"  # CP-SAT's settings
 

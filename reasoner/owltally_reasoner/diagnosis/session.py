@@ -43,6 +43,7 @@ from owltally_reasoner.proving.minimising import Shrunk
 SHARE_KEPT_FOR_CAUSES = 0.2
 # Nor may one of the last stages take all that the others and the repairs need.
 SHARE_KEPT_FOR_REPAIRS = 0.25
+SLOW_TO_SHRINK = 64  # axioms
 
 
 def diagnose(
@@ -170,10 +171,25 @@ class _Run:
             # The core that a fresh check starts from, which one kept through an edit need not be.
             core = self._verdicts.for_consistency(bench.budget).refute() or core
         self._verdicts.release()
+        rough = self._rough_tally(core)
+        if rough is not None:
+            yield self._say(conflicts=(rough,))
         first = bench.minimal(None, core)
-        yield self._say(Stage.ROOTS, conflicts=(_conflict(None, first),))
+        shrunk = self._say(Stage.ROOTS, conflicts=(_conflict(None, first),))
+        if rough is None:  # or the tally would go, only to come back
+            yield shrunk
         yield from self._details()
         yield from self._extras({Stage.DONE: self._further_inconsistencies(first.premises)})
+
+    def _rough_tally(self, core: Premises) -> Conflict | None:
+        """Shrinking may take a hard search for each axiom, and a tally need not wait for that."""
+        stats = self._bench.budget.stats
+        if stats.censuses or (stats.lp_solves and len(core) >= SLOW_TO_SHRINK):
+            rough = Conflict(axioms_of(core), narrowed=axioms_of(core))
+            with until_undecided():
+                if tallies := self._bench.tallies(rough):
+                    return replace(rough, tallies=tallies)
+        return None
 
     def _when_consistent(self, declared: Iterable[Class]) -> Iterator[Diagnosis]:
         names = names_in(self._premises)

@@ -137,16 +137,16 @@ class Workbench:
             is_narrowed = True
         conflict = replace(conflict, narrowed=narrower.narrowed, focus=narrower.focus)
         with until_undecided():
-            conflict = replace(conflict, tallies=self._tallies(conflict, probe))
+            conflict = replace(conflict, tallies=self.tallies(conflict))
             return conflict, is_narrowed
         return conflict, False
 
-    def _tallies(self, conflict: Conflict, probe: Probe) -> tuple[Tally, ...]:
+    def tallies(self, conflict: Conflict) -> tuple[Tally, ...]:
         """Counting over the narrowed axioms keeps idle bounds out."""
         size = sum(1 for axiom in conflict.narrowed for _ in walk(axiom))
         budget = self.budget.slice(steps=TALLY_STEPS + TALLY_STEPS_A_TERM * size)
         reasoner = Reasoner(conflict.narrowed, budget, self.options.for_tallies())
-        member = probe.member
+        member = Probe.of(conflict.subject).member
         try:
             proof = reasoner.inconsistency() if member is None else reasoner.emptiness(member)
         except OutOfTime:

@@ -9,7 +9,8 @@ from owltally_reasoner.budget import Budget, Cancelled, Undecided
 from owltally_reasoner.modules.gateways import also_needed
 from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
-from owltally_reasoner.proving.prover import Probe, refute_all
+from owltally_reasoner.proving.prover import Probe
+from owltally_reasoner.proving.sharing import still_refuted
 from owltally_reasoner.proving.symmetry import Shape
 
 # Below this many axioms to try, trying them costs less than looking for symmetries.
@@ -42,7 +43,7 @@ def minimise(
         try:
             # One hard subset must not use up the time of all the others.
             share = budget.slice(budget.remaining() / min(len(untried), 2))
-            smaller = refute_all(rest, probes, share, options)
+            smaller = still_refuted(rest, probes, share, options)
             if smaller is not None:
                 core, batch, orbits = smaller, 2 * batch, None
                 continue

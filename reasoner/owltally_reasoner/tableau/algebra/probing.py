@@ -21,6 +21,7 @@ class Prober:
     def __init__(self, refutes: Callable[[Unit], bool], eager: bool) -> None:
         self._refutes = refutes
         self._eager = eager
+        self._rounds = 0  # that have found a conflict
         self._tried: set[Unit] = set()
 
     def is_worthwhile(self, failed_plans: int) -> bool:
@@ -41,12 +42,14 @@ class Prober:
                     partners.setdefault(first, second)
                     partners.setdefault(second, first)
         suspects = list(partners)
+        self._rounds += bool(suspects)
         for suspect in suspects:
             # Things of one sort are written together, so start from the one that it clashed with.
             start = units.index(partners[suspect])
             for side in (units[start:], reversed(units[:start])):
                 for unit in self._conflicts_in_a_row(suspect, side):
-                    if unit not in partners:
+                    # At first, most of those pairs may be known to the problem already.
+                    if unit not in partners and self._rounds > tuning.ROUNDS_BEFORE_SPREADING:
                         partners[unit] = suspect
                         suspects.append(unit)
         return bool(suspects)

@@ -113,10 +113,12 @@ class _Finder:
         is_looking_back = concept.count == 1 and owner.parent in owner.edges.get(concept.role, ())
         if not is_looking_back:
             room = tuning.MOST_SPARES + len(self.variables.roots) - len(grounder.elements)
-            most = min(room, tuning.MOST_SPARES_FOR_AN_AT_LEAST)
-            if concept.count > most or owner.depth >= tuning.DEEPEST_SPARE:
+            if concept.count > room or owner.depth >= tuning.DEEPEST_SPARE:
                 return
             for _ in range(concept.count):
                 grounder.allow_edge(owner, concept.role, grounder.spare(owner))
+            for other in self.variables.roots.values() if not owner.is_spare else ():
+                if concept.filler in other.certain and concept.filler != TOP:
+                    grounder.allow_edge(owner, concept.role, other)
         self.demands[owner, at_least, ()] = Demand(owner, at_least, (), None, ())
         grounder.watch_neighbours(owner, at_least)
