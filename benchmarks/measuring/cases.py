@@ -13,6 +13,7 @@ from benchmarks.peers import SHARED
 
 FAMILIES = SHARED / "tools" / "families"
 REAL = SHARED / "corpus" / "real"
+ALLOCATIONS = SHARED / "more-cases" / "allocation"
 DECIDED = ("consistent", "inconsistent")
 
 
@@ -51,12 +52,12 @@ class Case(NamedTuple):
 
 
 def real_ontologies() -> list[Case]:
-    return sorted(_listed(REAL / "manifest.tsv"), key=lambda case: case.axioms or 0)
+    return sorted(listed(REAL / "manifest.tsv"), key=lambda case: case.axioms or 0)
 
 
 def suite(folder: Path) -> list[Case]:
     subprocess.run([sys.executable, FAMILIES, "suite", folder], check=True)
-    return _listed(folder / "expected.tsv")
+    return listed(folder / "expected.tsv")
 
 
 def family_member(name: str, folder: Path) -> Case:
@@ -81,13 +82,13 @@ class Member(NamedTuple):
         return cls(family, int(size), variant) if size.isdecimal() else cls(stem, None, variant)
 
 
-def _listed(table: Path) -> list[Case]:
+def listed(table: Path) -> list[Case]:
     with table.open(encoding="utf-8", newline="") as lines:
         return [
             Case(
                 table.with_name(row["file"]),
                 row["verdict"],
-                frozenset(row["unsatisfiable"].split()),
+                frozenset((row["unsatisfiable"] or "").split()),
                 int(row["logical_axioms"]) if "logical_axioms" in row else None,
             )
             for row in csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE)

@@ -53,13 +53,29 @@ class Session:
 
     def open(self) -> Verdict:
         """Timed from the start of the process."""
+        self._open()
+        return self._verdict(self._started)
+
+    def open_until(self, words: re.Pattern[str]) -> float:
+        """The seconds from opening the file until a diagnostic has these words."""
+        start = self._open()
+        arrived, _ = self._await(
+            lambda message: (
+                self._is_current(message, "textDocument/publishDiagnostics")
+                and any(words.search(each["message"]) for each in message["params"]["diagnostics"])
+            ),
+            self._limit,
+        )
+        return arrived - start
+
+    def _open(self) -> float:
         settings = {"timeout": self._limit, "reasonOn": "save"}
         self._client.ask("initialize", capabilities={}, initializationOptions=settings)
         self._await(lambda message: "result" in message)
         self._notify("initialized")
         item = {"uri": self._uri, "languageId": "", "version": 0, "text": self._text}
         self._notify("textDocument/didOpen", textDocument=item)
-        return self._verdict(self._started)
+        return time.perf_counter()
 
     def save(self, edits: list[TextEdit]) -> Verdict:
         """Types the edits and saves. Timed from the save."""

@@ -10,7 +10,16 @@ from benchmarks.measuring.plan import Plan
 from benchmarks.measuring.runs import Run
 from benchmarks.reporting.results import Results
 from benchmarks.reporting.targets import Target
-from benchmarks.sections import classification, counting, data, edits, real, size, startup
+from benchmarks.sections import (
+    allocation,
+    classification,
+    counting,
+    data,
+    edits,
+    real,
+    size,
+    startup,
+)
 
 
 class Section(Protocol):
@@ -28,6 +37,7 @@ class Section(Protocol):
 
 SECTIONS: dict[str, Section] = {
     "counting": counting,
+    "allocation": allocation,
     "real": real,
     "edits": edits,
     "startup": startup,

@@ -63,7 +63,7 @@ def test_what_only_looks_alike_is_kept_apart():
 def test_a_large_conflict_takes_few_questions(monkeypatch):
     questions = []
     monkeypatch.setattr(
-        minimising, "refute_all", lambda *args: questions.append(args) or refute_all(*args)
+        minimising, "still_refuted", lambda *args: questions.append(args) or refute_all(*args)
     )
     needed = crowded(12, 11)
     padding = read("".join(f"SubClassOf(:P{n} :K{n % 5})" for n in range(100)))
