@@ -16,6 +16,7 @@ FACTS_KEPT_FOR_REUSE = 400_000  # in the trees of earlier classes, at about 300 
 CLASHES_BEFORE_SHARING_THE_GOAL = 30
 CLASHES_BEFORE_A_CLEAN_START = 60
 CLASHES_BETWEEN_RESTARTS = 100  # of those that come of a guess at a nominal
+LONG_BACKJUMP = 300  # levels
 RETIRED_BEFORE_BREADTH_FIRST = 40
 PLACEMENTS_IN_VIEW = 200
 FEW_NOMINALS = 3  # fewer are introduced without first taking a census

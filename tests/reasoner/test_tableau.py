@@ -270,3 +270,20 @@ def test_w3c_909_has_a_model_although_it_is_listed_as_inconsistent(shared):
     model = Interpretation(1, {named["d"]: 0}, {named["only-d"]: {0}})
     assert all(map(model.holds, stated))
     assert Reasoner(stated).inconsistency() is None
+
+
+def test_a_wrong_guess_that_many_nodes_made_is_taken_back_once():
+    """Each child first guesses not to be a G, and learns only when it is placed that it is one."""
+
+    def nodes(count):
+        schema = (
+            "A ⊑ ∃r.B ⊓ ∃r.E ⊓ ≤1 r.G",
+            "B ⊑ {o, p}",
+            "G(o)",
+            "G(p)",
+            "E ⊓ G ⊑ ⊥",
+            "B ⊓ E ⊑ ⊥",
+        )
+        return work(*schema, *[f"A(a{n})" for n in range(count)], consistent=True).nodes
+
+    assert nodes(400) < 3 * nodes(200)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from weakref import WeakKeyDictionary
 
+from owltally_reasoner import tuning
 from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.concepts import (
     BOTTOM,
@@ -50,6 +51,7 @@ class Learner:
         # Grows with each lemma about a node, more for later ones.
         self.activity: WeakKeyDictionary[Node, float] = WeakKeyDictionary()
         self._lemmas = 0
+        self._general: set[frozenset[Lit]] = set()  # lemmas that were kept for all nodes
         self._history = history
         self._monitor = monitor
 
@@ -89,6 +91,7 @@ class Learner:
     def _flip(self, culprit: Fact, context: tuple[Fact, ...], proof: Support, depth: int) -> None:
         node = culprit.node
         is_in_a_tree = not node.names
+        is_far = len(self.graph.levels) - depth > tuning.LONG_BACKJUMP
         self.graph.backtrack(depth - 1)
         self._lemmas += 1
         for involved in {fact.node for fact in (culprit, *context)}:
@@ -99,15 +102,28 @@ class Learner:
             lemma = Lemma(list(entries), (proof,))
             for watched, literal in lemma.entries[:2] if len(entries) > 1 else ():
                 watched.watches.setdefault(literal, []).append(lemma)
-        if is_in_a_tree and all(fact.node is node for fact in context):
-            self._generalise((culprit, *context), proof)
         self.graph.add_lasting(node, culprit.literal ^ 1, context, (proof,))
+        if is_in_a_tree and all(fact.node is node for fact in context):
+            self._generalise((culprit, *context), proof, is_far)
 
-    def _generalise(self, lemma: tuple[Fact, ...], proof: Support) -> None:
-        """A short lemma about one tree node holds of every element, and so outlives that node."""
+    def _generalise(self, lemma: tuple[Fact, ...], proof: Support, is_far: bool) -> None:
+        """A short lemma about one tree node holds of every element, and so outlives that node.
+
+        If it took a long backjump, so would each other node that breaks it. One does for them all.
+        """
         literals = frozenset([fact.literal for fact in lemma]) - {TOP}
-        if len(literals) <= 2 and literals.isdisjoint(self.graph.theory.concepts.positional):
+        if len(literals) > 2 or not literals.isdisjoint(self.graph.theory.concepts.positional):
+            return
+        if literals not in self._general:
+            self._general.add(literals)
             self._remember(NoGood(literals, Support((), (proof,))))
+        levels = [
+            max([fact.node.label[literal].level for literal in literals])
+            for fact in (self.graph.trail if is_far else ())
+            if fact.literal in literals and fact.node.label.keys() >= literals
+        ]
+        if levels and min(levels):
+            self.graph.backtrack(min(levels) - 1)
 
     def _fail_new_node(
         self, node: Node, seeds: list[Fact], context: tuple[Fact, ...], proof: Support
