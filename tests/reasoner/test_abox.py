@@ -109,6 +109,41 @@ def test_where_a_summary_has_a_model_the_data_has_one():
     assert sum(map(is_borne_out, range(250))) > 50
 
 
+@pytest.mark.parametrize(
+    ("schema", "record"),
+    [
+        ("DataProperty: d Range: xsd:integer[< 9]", "Facts: d {n}"),
+        ("Class: A SubClassOf: not (d value 9)", "Facts: d {n}"),
+        ("DataProperty: d SubPropertyOf: e DataProperty: e Range: not {9}", "Facts: d {n}"),
+        ("DataProperty: d DisjointWith: e", "Facts: d {n}, e 9"),
+        ("DataProperty: d Characteristics: Functional", "Facts: d 0, d {n}"),
+        ("Class: A HasKey: d", "Facts: d {half}"),
+        ("Class: A HasKey: d SubClassOf: d some xsd:boolean", "Types: A"),
+        ("Class: A HasKey: r", "Facts: r b{half}"),
+        ("ObjectProperty: r Characteristics: InverseFunctional", "Facts: r b{half}"),
+        ("ObjectProperty: r InverseOf: s Class: owl:Thing SubClassOf: s max 1", "Facts: r b{half}"),
+        ("ObjectProperty: r SubPropertyOf: s Range: not (inverse s min 2)", "Facts: r b{half}"),
+        ("ObjectProperty: r Characteristics: Symmetric, Functional", "Facts: r b{half}"),
+        ("Class: A SubClassOf: r value o Individual: o Types: inverse r max 9", "Types: A"),
+        (
+            "Class: A SubClassOf: s some (r value o) Individual: o Types: inverse r max 2 "
+            "ObjectProperty: s Characteristics: InverseFunctional",
+            "Types: A",
+        ),
+        ("Class: A SubClassOf: {o, p, q}", "Types: A"),
+        ("Class: A SubClassOf: r Self, r max 1", "Facts: r a{half}"),
+    ],
+)
+def test_no_summary_hides_a_conflict_that_takes_a_later_record_or_several(schema, record):
+    facts = [f"Individual: a{n} Types: A {record.format(n=n, half=n // 2)}" for n in range(10)]
+    others = [f"Individual: other{n} Types: C" for n in range(40)]
+    apart = "DifferentIndividuals: " + ", ".join(f"a{n}" for n in range(10))
+    axioms = read(schema, apart, *facts, *others)
+    assert Reasoner(axioms, options=PLAIN).inconsistency()
+    for stated, assumed in summaries(axioms, Budget()):
+        assert Reasoner([*stated, *assumed], options=PLAIN).inconsistency()
+
+
 SHOP = (
     "DisjointClasses: Customer, Order, Country",
     "ObjectProperty: r Characteristics: Functional Domain: Order Range: Customer",

@@ -122,8 +122,8 @@ class Learner:
             for fact in (self.graph.trail if is_far else ())
             if fact.literal in literals and fact.node.label.keys() >= literals
         ]
-        if levels and min(levels):
-            self.graph.backtrack(min(levels) - 1)
+        if earliest := min(levels, default=0):
+            self.graph.backtrack(earliest - 1)
 
     def _fail_new_node(
         self, node: Node, seeds: list[Fact], context: tuple[Fact, ...], proof: Support
