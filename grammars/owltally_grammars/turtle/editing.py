@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
@@ -28,6 +28,7 @@ from owltally_grammars.turtle.tokens import scan
 
 _SAMPLE = 100_000  # characters from which the file's habits are told
 _MOST_PLACED = 20  # more descriptions than this go to the end of the file
+_PREFIX_OR_A = re.compile(r"(?<!\S)(?:rdf:type\b|[\w-]*:|a(?= [<\[]| [\w-]*:))")
 _FIRST_INDENT = re.compile(r";[ \t]*[\r\n]+(\t| {1,8})(?=\S)")
 
 
@@ -63,13 +64,17 @@ class TurtleEditor(RdfEditor):
         found = _FIRST_INDENT.search(self._text, 0, _SAMPLE)
         return found[1] if found else "    "
 
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        return Counter(_PREFIX_OR_A.findall(self._text, 0, _SAMPLE))
+
     def _printer(self, scope: Scope) -> Printer:
-        spells_type = (
-            self._text.count(" rdf:type ", 0, _SAMPLE) > self._text.count(" a ", 0, _SAMPLE) / 2
-        )
-        return Printer(
-            scope.prefixes, self._step, name_of(TYPE, scope.prefixes) if spells_type else "a"
-        )
+        """Of two prefixes for one namespace, and of `a` and `rdf:type`, it takes the commoner."""
+        uses = self._uses
+        ranked = sorted(scope.prefixes, key=lambda name: (uses[f"{name}:"], -len(name)))
+        prefixes = {name: iri for iri, name in {scope.prefixes[it]: it for it in ranked}.items()}
+        typing = name_of(TYPE, prefixes) if uses["rdf:type"] > uses["a"] else "a"
+        return Printer(prefixes, self._step, typing)
 
     def _spelt(self, node: Node, at: int) -> str:
         text = self._printer(self._source.scope_at(at)).node(node, self._layout.indent(at))

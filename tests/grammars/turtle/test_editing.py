@@ -123,6 +123,12 @@ def test_additions_use_only_the_prefixes_that_the_file_declares():
     ]
 
 
+def test_new_text_follows_the_files_habits():
+    body = "@prefix t: <urn:t#> .\n" + "t:a rdf:type t:A .\n" * 5
+    text = applied(turtle(body), Revision(added=[meant(":b a :B .")]))
+    assert text.endswith("\nt:b rdf:type t:B .\n")
+
+
 def with_remarks(axioms, random):
     note = Remark(RDFS + "comment", owl.Literal("why"))
     deep = Remark(RDFS + "seeAlso", "urn:elsewhere", (note,))
