@@ -56,7 +56,7 @@ def _groups(
         elif iri not in alone:
             unsettled.append(iri)
     mentioning = bench.modules.mentioning
-    candidates = [iri for iri in unsettled if _can_be_inferred(iri, mentioning(iri))]
+    candidates = [iri for iri in sorted(unsettled) if _can_be_inferred(iri, mentioning(iri))]
     hierarchy.prepare([THING, *candidates])
     possible = {iri: hierarchy.may_be_above(iri) for iri in candidates}
     for iri, upper in possible.items():

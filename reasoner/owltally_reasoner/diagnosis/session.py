@@ -301,7 +301,7 @@ class _Run:
     def _collapses(self, classes: list[Class], empty: list[Named]) -> Iterator[Diagnosis]:
         inhabited = {each.iri for each in classes} - {each.iri for each in empty}
         hierarchy = self._verdicts.hierarchy(self._bench.budget)
-        for found in collapses(self._bench, hierarchy, sorted(inhabited), self._verdicts.alone):
+        for found in collapses(self._bench, hierarchy, inhabited, self._verdicts.alone):
             yield self._say(collapses=(*self._now.collapses, found))
 
     def _merges(self) -> Iterator[Diagnosis]:

@@ -39,8 +39,18 @@ class Survey:
         self.top_data: list[Axiom] = []
         # Parts about data values where objects belong, or the other way round.
         self.misplaced: list[tuple[Axiom, Term]] = []
+        note_class = self.names[Class].setdefault
         for axiom in axioms:
-            self._read_axiom(axiom)
+            # Most axioms of a large ontology are of this shape, and each edit reads them all.
+            if (
+                type(axiom) is owl.SubClassOf
+                and type(axiom.sub) is Class
+                and type(axiom.sup) is Class
+            ):
+                note_class(axiom.sub.iri, axiom)
+                note_class(axiom.sup.iri, axiom)
+            else:
+                self._read_axiom(axiom)
 
     def _read_axiom(self, axiom: Any) -> None:
         kind = type(axiom)

@@ -35,7 +35,7 @@ def infer(inquiry: Inquiry, progress: Progress = lambda *_: None) -> Inferences:
         raise
     except Undecided as reason:
         return Inferences(file, Verdict.UNKNOWN, obstacle=f"{reason} while reading")
-    progress("saturating", 0.3)
+    progress("classifying", 0.3)
     taxonomy = queries.taxonomy(
         lambda done, total: progress(f"classifying {done:,}/{total:,}", 0.4 + 0.6 * done / total)
     )

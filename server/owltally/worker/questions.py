@@ -27,9 +27,9 @@ SECONDS_FOR_A_QUESTION = 10.0
 class _Version:
     """The axioms of a file at one check. It is replaced only when they change."""
 
-    def __init__(self, knowledge: Knowledge, baseline: _Version | None) -> None:
+    def __init__(self, knowledge: Knowledge, baseline: Queries | None) -> None:
         self.knowledge = knowledge
-        self.baseline = baseline.queries if baseline else None
+        self.baseline = baseline
         self.is_sound = False  # it was read whole, and has no conflict
         self.prepared: Prepared | None = None
         self.is_ready = threading.Event()  # the check has got as far as it will help
@@ -47,7 +47,7 @@ class Questions:
     def __init__(self, reply: Callable[[Reply], None]) -> None:
         self._reply = reply
         self._versions: dict[str, _Version] = {}
-        self._baselines: dict[str, _Version] = {}
+        self._baselines: dict[str, Queries] = {}
         # The newest first: it is about what the user is looking at.
         self._waiting: queue.LifoQueue[Ask] = queue.LifoQueue()
         threading.Thread(target=self._serve, daemon=True).start()
@@ -73,7 +73,7 @@ class Questions:
         if report.has_conflict:
             self._baselines.pop(file, None)
         elif version.is_sound:
-            self._baselines[file] = version
+            self._baselines[file] = version.queries
 
     def forget(self, file: str) -> None:
         self._versions.pop(file, None)

@@ -11,6 +11,7 @@ from itertools import accumulate
 from owltally_grammars.document import Span
 
 _LINE_END = re.compile(r"\r\n?|\n")
+_WORTH_LISTING = 4  # passes over the text
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,7 @@ class Lines:
 
     def __init__(self, text: str) -> None:
         self.text = text
+        self._counted = 0  # characters that were searched for want of `starts`
 
     @cached_property
     def starts(self) -> list[int]:
@@ -42,6 +44,14 @@ class Lines:
         return bisect_right(self.starts, offset) - 1
 
     def place(self, file: str, span: Span) -> Place:
+        text = self.text
+        # A few places cost less to count out than all the lines of a large text do to list.
+        if "starts" not in vars(self) and self._counted < _WORTH_LISTING * len(text):
+            self._counted += 2 * span.end
+            if text.find("\r", 0, span.end) < 0:
+                line, end_line = (text.count("\n", 0, offset) + 1 for offset in span)
+                column, end_column = (offset - text.rfind("\n", 0, offset) for offset in span)
+                return Place(file, span, line, column, end_line, end_column)
         first, last = map(self.line_at, span)
         column, end_column = span.start - self.starts[first], span.end - self.starts[last]
         return Place(file, span, first + 1, column + 1, last + 1, end_column + 1)
