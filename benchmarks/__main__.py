@@ -113,7 +113,7 @@ def _measure(name: str, plan: Plan, conditions: Conditions) -> Results | None:
     for run in SECTIONS[name].measure(plan):
         done.append(run)
         if run.outcome is not Outcome.NOT_TRIED:
-            print(f"{name:9}{_progress(run)}", flush=True)
+            print(f"{name:15}{_progress(run)}", flush=True)
     seconds = time.perf_counter() - start
     return Results(done, conditions._replace(seconds=seconds)) if done else None
 
@@ -123,7 +123,7 @@ def _progress(run: Run) -> str:
     figures = [f"{tables.seconds(time)} s {what}" for what, time in times.items() if time]
     figures += [f"{run.megabytes:.0f} MB"] if run.megabytes else []
     figures += ["not all pinpointed"] if run.pinpointed is False else []
-    return f"{run.name:24}{run.reasoner:10}{run.outcome:10}{', '.join(figures)}"
+    return f"{run.name:24} {run.reasoner:10}{run.outcome:10}{', '.join(figures)}"
 
 
 def _publish(sections: dict[str, Results], folder: Path) -> None:

@@ -37,11 +37,11 @@ class Section(Protocol):
 
 SECTIONS: dict[str, Section] = {
     "counting": counting,
-    "allocation": allocation,
     "real": real,
     "edits": edits,
     "startup": startup,
     "size": size,
     "data": data,
     "classification": classification,
+    "allocation": allocation,
 }

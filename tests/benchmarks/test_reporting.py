@@ -11,7 +11,7 @@ from benchmarks.measuring.cases import Outcome
 from benchmarks.measuring.runs import OURS, Run
 from benchmarks.reporting import page, results, tables
 from benchmarks.reporting.results import Conditions, Results
-from benchmarks.sections import SECTIONS, classification, counting, data, size
+from benchmarks.sections import SECTIONS, allocation, classification, counting, data, size
 
 
 def run(reasoner, name, seconds, **figures):
@@ -39,6 +39,11 @@ def winning():
         "edits": [
             *(run(OURS, f"o{n}", 1.0) for n in range(9)),
             *(run(who, name, time) for name in edits for who, time in race("konclude")),
+        ],
+        "allocation": [
+            *(run(OURS, f"a{n}-fits", 0.2) for n in range(allocation.FILES)),
+            *(run(OURS, allocation.TALLY + name, 0.2) for name in allocation.PHRASINGS),
+            run("hermit", allocation.YARDSTICK, 0.5),
         ],
         "startup": [run(OURS, "text", 0.5), run("hermit", "twin", 1.5)],
         "size": [run(OURS, name, 1.0) for name in size.ROWS],
@@ -72,8 +77,8 @@ def changed(section, name, **changes):
 
 
 def test_targets_hold_only_when_measured():
-    assert [target.holds for target in page.all_targets(winning())] == [True] * 21
-    assert [target.holds for target in page.all_targets({})] == [None] * 21
+    assert [target.holds for target in page.all_targets(winning())] == [True] * 23
+    assert [target.holds for target in page.all_targets({})] == [None] * 23
 
 
 @pytest.mark.parametrize(
@@ -86,6 +91,8 @@ def test_targets_hold_only_when_measured():
         ("classification", "check anatomy.*", {"megabytes": 4001.0}, [18]),
         ("classification", "go.ofn edited", {"whole": 0.3}, [19]),
         ("classification", "worker after edits", {"megabytes": 100.0}, [20]),
+        ("allocation", "a3-fits", {"reasoning": 1.6}, [21]),
+        ("allocation", "tally/a_minimum", {"reasoning": 2.6}, [22]),
         ("counting", "hall-1-sat", {"outcome": Outcome.TIMEOUT}, [0]),
         ("counting", "eu-members-sat", {"reasoning": 0.26}, [1]),
         ("counting", "eu-members-sat", {"outcome": Outcome.WRONG}, [0, 1]),

@@ -246,7 +246,7 @@ class Modeller:
                 for literals, why in signs:
                     body = [self.literals[literal] for literal in literals]
                     self.rule(body, members[-1:], Support((), why))
-            self.exclude(members, Support())
+            self._exclusions.append(Exclusion(tuple(members)))
 
     def problem(self) -> Problem:
         """Without the rules that an element can always obey at no cost."""

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from owltally_reasoner import owl
-from owltally_reasoner.counting.problem import Problem, Row, Rule, Shortfall
+from owltally_reasoner.counting.problem import Problem, Row, Rule, Shortfall, features_of, mask_of
 from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.concepts import TOP, Lit, RoleId
 from owltally_reasoner.normal.theory import Theory
@@ -52,6 +52,27 @@ class CountingProof(Support):
         return Clash(self.facts, (self,))
 
 
+def _leading_to_signs(shortfall: Shortfall) -> set[Rule]:
+    """The rules whose only use is to bring an element into an exclusion that no axiom states."""
+    limited = mask_of(
+        f for row, weight in shortfall.weights.items() if weight < 0 for f in row.features
+    )
+    signs = 0
+    by_head: dict[int, list[Rule]] = {}
+    for each in shortfall.used:
+        if not isinstance(each, Rule):
+            signs |= each.mask if each.reason is None else 0
+        elif len(each.heads) == 1:
+            by_head.setdefault(each.heads[0], []).append(each)
+    found: set[Rule] = set()
+    features = features_of(signs)
+    for feature in features:  # the list grows
+        for rule in () if limited >> feature & 1 else by_head.pop(feature, ()):
+            found.add(rule)
+            features += rule.body
+    return found
+
+
 class TallyWriter:
     def __init__(self, theory: Theory, proof: CountingProof) -> None:
         self._theory = theory
@@ -69,8 +90,9 @@ class TallyWriter:
                 if row.reason is not None or not shortfall.cases:
                     side = needed if weight > 0 else available
                     side[row] = 1 if shortfall.cases else abs(weight)
+            separating = _leading_to_signs(leaf)
             for rule in leaf.used:
-                is_confining = isinstance(rule, Rule) and rule.heads
+                is_confining = isinstance(rule, Rule) and rule.heads and rule not in separating
                 if isinstance(rule.reason, Support):
                     (confined if is_confining else apart).append(rule.reason)
         return Tally(
