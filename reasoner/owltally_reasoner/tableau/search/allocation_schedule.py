@@ -18,18 +18,18 @@ class AllocationSchedule:
         self._graph = graph
         self._options = options
         self._guide: Iterator[bool] = iter(())
-        self._is_small = False
+        self._goes_first = False
         self._steps = self._due = self._clashes = 0
 
     def start_question(self) -> None:
         self._guide, self._clashes = iter(()), 0
         individuals = len(self._graph.origins)
         size = individuals * min(individuals, tuning.PLACES_FOR_AN_INDIVIDUAL)
-        self._is_small = size <= tuning.FIRST_ALLOCATION_STEPS
-        self._steps = tuning.FIRST_ALLOCATION_STEPS if self._is_small else 4 * size
+        self._goes_first = size <= tuning.FIRST_ALLOCATION_STEPS
+        self._steps = max(tuning.FIRST_ALLOCATION_STEPS, 4 * size)
         self._due = self._graph.budget.stats.steps
         if not self._options.eager_allocation:
-            self._due += tuning.STEPS_BEFORE_AN_ALLOCATION if self._is_small else size
+            self._due += tuning.STEPS_BEFORE_AN_ALLOCATION if self._goes_first else size
 
     def note_clash(self) -> None:
         """A solution that has failed is not worth following further."""
@@ -41,12 +41,12 @@ class AllocationSchedule:
         return next(self._guide, False)
 
     def is_due(self, is_census_due: bool) -> bool:
-        """A first, short turn comes before the first census, which costs more on a small graph."""
+        """On a small graph the first turn comes before the first census, which costs more."""
         options, graph = self._options, self._graph
         if not options.allocation or not 0 < len(graph.origins) <= tuning.MOST_ROOTS_TO_ALLOCATE:
             return False
         if is_census_due:
-            return self._is_small and self._steps == tuning.FIRST_ALLOCATION_STEPS
+            return self._goes_first
         has_clashed = self._clashes >= tuning.CLASHES_OF_A_STRUGGLE or options.eager_allocation
         return has_clashed and graph.budget.stats.steps >= self._due
 
@@ -78,6 +78,6 @@ class AllocationSchedule:
                     raise Clash(proof.facts, (proof,))
         finally:
             graph.budget = budget
-            self._clashes = 0
+            self._clashes, self._goes_first = 0, False
             self._due = budget.stats.steps + self._steps // 4
             self._steps *= 4
