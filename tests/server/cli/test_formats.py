@@ -42,11 +42,10 @@ def test_a_flood_of_one_warning_is_cut_short(owltally):
 
 
 def test_rdf_axioms_are_shown_in_manchester_syntax(owltally):
-    Path("a.ttl").write_text(
-        "@prefix owl: <http://www.w3.org/2002/07/owl#> .\n"
-        "<http://e.org/A> a owl:Class ; owl:disjointWith owl:Thing .\n"
-    )
-    assert "    2 | A DisjointWith owl:Thing\n" in owltally("check", "a.ttl")[1]
+    owl = "http://www.w3.org/2002/07/owl#"
+    node = {"@id": "urn:x#A", "@type": owl + "Class", owl + "disjointWith": {"@id": owl + "Thing"}}
+    Path("a.jsonld").write_text(json.dumps(node))
+    assert "    1 | A DisjointWith owl:Thing\n" in owltally("check", "a.jsonld")[1]
 
 
 def marked(text, words):

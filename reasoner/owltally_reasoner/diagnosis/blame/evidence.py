@@ -7,7 +7,7 @@ logarithm of the count.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from itertools import chain
 from math import log1p
@@ -26,7 +26,7 @@ from owltally_reasoner.diagnosis.blame.usage import (
 )
 from owltally_reasoner.diagnosis.results import Conflict
 from owltally_reasoner.owl import Axiom, Class, Expression, Trait
-from owltally_reasoner.refutation import Tally, TallyLine
+from owltally_reasoner.refutation import Counted, Tally, TallyLine
 
 LARGEST_COUNT = 20  # more of the same tells nothing new
 
@@ -75,9 +75,9 @@ WEIGHTS = {
     Sign.STRAINED: 0.5,
     Sign.SIBLINGS: -0.5,
     Sign.AKIN: -1.0,
-    Sign.EXPECTED: -1.0,
+    Sign.EXPECTED: -0.5,
     Sign.MISFIT: 1.5,
-    Sign.UNDER_DEFINED: 1.0,
+    Sign.UNDER_DEFINED: 1.25,
     Sign.NARROW: 1.0,
     Sign.BOUND: 1.0,
     Sign.COUNTED: 1.0,
@@ -91,6 +91,7 @@ WEIGHTS = {
 
 Signs: TypeAlias = Iterator[tuple[Sign, float]]
 
+_FUNCTIONAL = (Trait.FUNCTIONAL, Trait.INVERSE_FUNCTIONAL)
 BACKBONE = (
     owl.DisjointClasses,
     owl.DisjointUnion,
@@ -172,8 +173,6 @@ def _of_axiom(axiom: Axiom, usage: Usage) -> Signs:
     elif isinstance(axiom, owl.Characteristic):
         yield Sign.TRAIT, 1
         yield from _of_trait(axiom, usage)
-    elif isinstance(axiom, owl.SameIndividual):
-        yield Sign.FACT, 1
     elif isinstance(axiom, BACKBONE) or owl.parts(axiom)[0] == owl.THING:
         yield Sign.BACKBONE, 1
 
@@ -195,7 +194,17 @@ def _of_parts(conflict: Conflict, index: int, usage: Usage) -> Signs:
             yield from _of_limit(axiom, term, usage)
         if conflict.tallies and isinstance(term, owl.Cardinality | owl.OneOf):
             yield from _of_tally(term, conflict.tallies[0])
-    yield Sign.PITFALL, is_odd
+    if is_odd:
+        yield Sign.PITFALL, 1
+    if isinstance(axiom, owl.Characteristic) and axiom.trait in _FUNCTIONAL:
+        yield (
+            Sign.COUNTED,
+            any(
+                line.counted is Counted.RESTRICTION
+                for t in conflict.tallies[:1]
+                for line in t.needed
+            ),
+        )
     if (described := description(axiom)) and described[0] == conflict.subject:
         yield Sign.OWN, 1
         is_all = usage.said_of[described[0]] == 1 and isinstance(axiom, owl.EquivalentClasses)
@@ -249,6 +258,12 @@ def _is_placed(name: Name, usage: Usage) -> bool:
     return isinstance(name, Class) or bool(usage.parents.get(name))
 
 
+def _of_uses(keeping: Sequence[bool]) -> Signs:
+    """For each use of a property, whether it keeps to the axiom."""
+    yield Sign.OBEYED, _many(sum(keeping))
+    yield Sign.STRAINED, _many(len(keeping) - sum(keeping)) + (bool(keeping) and not any(keeping))
+
+
 def _of_confinement(end: End, kind: Expression, usage: Usage) -> Signs:
     if isinstance(end.property, owl.DataProperty) and end.side is Side.RANGE:
         facts = usage.facts.get(end.property, [])[:SAMPLE]
@@ -257,8 +272,7 @@ def _of_confinement(end: End, kind: Expression, usage: Usage) -> Signs:
     else:
         uses = [each for each in usage.standing_at(end) if _is_placed(each, usage)]
         keeping = [usage.is_in(each, kind) for each in uses]
-    yield Sign.OBEYED, _many(sum(keeping))
-    yield Sign.STRAINED, _many(len(keeping) - sum(keeping)) + (bool(keeping) and not any(keeping))
+    yield from _of_uses(keeping)
     if isinstance(kind, Class) and usage.parents.get(kind):
         yield Sign.NARROW, not any(isinstance(e, Class) for e in usage.children.get(kind, ()))
 
@@ -291,13 +305,12 @@ def _of_trait(axiom: owl.Characteristic, usage: Usage) -> Signs:
     # `Reflexive` speaks of everything there is, and not just of the domain.
     yield Sign.PITFALL, trait is Trait.REFLEXIVE
     yield Sign.SIBLINGS, _many(usage.traits[trait] - 1)
-    if trait in (Trait.FUNCTIONAL, Trait.INVERSE_FUNCTIONAL):
+    if trait in _FUNCTIONAL:
         is_forwards = trait is Trait.FUNCTIONAL
         facts = usage.facts.get(prop, ())
         counts = [*Counter(owl.parts(each)[0 if is_forwards else 2] for each in facts).values()]
         counts += [each.count for each in usage.bounds.get(prop, ()) if is_forwards]
-        yield Sign.OBEYED, _many(sum(count <= 1 for count in counts))
-        yield Sign.STRAINED, _many(sum(count > 1 for count in counts) - 1)
+        yield from _of_uses([count <= 1 for count in counts])
     elif trait in (Trait.SYMMETRIC, Trait.TRANSITIVE):
         # Such a property links things of one kind.
         ours, theirs = (_kinds_at(end, usage) for end in (subjects, values))

@@ -108,7 +108,12 @@ def _other_class(axiom: Axiom, usage: Usage) -> Iterator[Slip]:
     peers: Sequence[Name]
     if found and isinstance(stated := found.kind, Class):
         path, subject = found.path, None
-        peers = usage.standing_at(End.of(found.property, Side(found.side)))
+        uses = usage.standing_at(End.of(found.property, Side(found.side)))
+        # An individual that is only said to be of a wider class may well be of this one too.
+        wider = usage.above(stated) - {stated}
+        peers = [
+            e for e in uses if isinstance(e, Class) or not wider.issuperset(usage.above(e) - {e})
+        ]
     elif described and isinstance(axiom, owl.SubClassOf) and isinstance(stated := axiom.sup, Class):
         path, subject = (1,), described[0]
         peers = usage.companions(subject)
