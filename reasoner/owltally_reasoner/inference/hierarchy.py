@@ -75,6 +75,20 @@ class Hierarchy:
             self._load(unknown, assertions)
         return sorted(unknown, key=self.saturated.depth)
 
+    def as_far_as_known(self, classes: Iterable[str], individuals: Iterable[str]) -> Hierarchy:
+        """One that takes what has been proved for all there is, and so never reasons."""
+        known = Hierarchy(self.saturated, self._modules, self.budget, self._options, {})
+        known._proved.update(self._proved)
+        for iri in sorted(classes, key=self.saturated.depth):
+            if not known.is_known(iri):
+                above = known._inherited(self.saturated.above(iri))
+                is_empty = any(map(known.is_known_empty, above))
+                known._proved[iri] = None if is_empty else frozenset(above)
+        for iri in individuals:
+            types = self._types.get(iri) or known._inherited(self.saturated.types(iri))
+            known._types[iri] = frozenset(types)
+        return known
+
     def above(self, iri: str) -> Set[str]:
         """Of a class that is not empty: itself and its superclasses, without owl:Thing."""
         if not self.is_known(iri):

@@ -141,11 +141,12 @@ class Queries:
         try:
             if not self.is_consistent():
                 return Taxonomy(False)
+            hierarchy = self._ready()
         except Cancelled:
             raise
         except Undecided as reason:
             return Taxonomy(None, undecided=reason.with_traceback(None))
-        return classify(self._ready(), *self._names, progress)
+        return classify(hierarchy, *self._names, progress)
 
     def equivalents(self, named: Class) -> tuple[Class, ...]:
         return _sorted(self._ready().equivalents(named.iri)) if self.is_inhabited(named) else ()

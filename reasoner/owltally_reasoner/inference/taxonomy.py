@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TypeAlias
 
-from owltally_reasoner.budget import Cancelled, Undecided
+from owltally_reasoner.budget import Cancelled, OutOfTime, Undecided
 from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.inference.hierarchy import THING, Hierarchy
 
@@ -23,7 +24,7 @@ class Taxonomy:
     parents: Mapping[str, list[str]] = field(default_factory=dict)
     equivalents: tuple[tuple[str, ...], ...] = ()
     types: Mapping[str, list[str]] = field(default_factory=dict)
-    undecided: Undecided | None = None  # if so, there are only the empty classes found by then
+    undecided: Undecided | None = None  # if so, all that is here follows, but more may
 
 
 def classify(
@@ -34,23 +35,19 @@ def classify(
 ) -> Taxonomy:
     """Of a consistent ontology. Raises only `Cancelled`."""
     ordered, named = sorted(classes), sorted(individuals)
-    try:
-        _close_gaps(hierarchy, ordered, named, progress)
-        with collector_paused():
-            inhabited = [iri for iri in ordered if not hierarchy.is_known_empty(iri)]
-            parents = {iri: sorted(hierarchy.parents(iri)) for iri in inhabited}
-            types = {iri: sorted(hierarchy.direct_types(iri)) for iri in named}
-            groups = equivalence_groups(hierarchy, inhabited)
-    except Cancelled:
-        raise
-    except Undecided as reason:
-        empty = tuple(filter(hierarchy.is_known_empty, ordered))
-        return Taxonomy(True, empty, undecided=reason.with_traceback(None))
+    undecided = _close_gaps(hierarchy, ordered, named, progress)
+    if undecided is not None:
+        hierarchy = hierarchy.as_far_as_known([THING, *ordered], named)
+    with collector_paused():
+        inhabited = [iri for iri in ordered if not hierarchy.is_known_empty(iri)]
+        parents = {iri: sorted(hierarchy.parents(iri)) for iri in inhabited}
+        types = {iri: sorted(hierarchy.direct_types(iri)) for iri in named}
+        groups = _equivalence_groups(hierarchy, inhabited)
     empty = tuple([iri for iri in ordered if iri not in parents])
-    return Taxonomy(True, empty, parents, groups, types)
+    return Taxonomy(True, empty, parents, groups, types, undecided)
 
 
-def equivalence_groups(
+def _equivalence_groups(
     hierarchy: Hierarchy, inhabited: Collection[str]
 ) -> tuple[tuple[str, ...], ...]:
     groups, grouped = [], set()
@@ -63,16 +60,23 @@ def equivalence_groups(
 
 def _close_gaps(
     hierarchy: Hierarchy, classes: list[str], individuals: list[str], progress: Progress | None
-) -> None:
+) -> Undecided | None:
+    """A name that cannot be decided does not hold up the others. Gives the reason for one."""
     is_settled = hierarchy.saturated.is_individual_settled
-    open_individuals = [iri for iri in individuals if not is_settled(iri)]
-    open_classes = hierarchy.prepare([THING, *classes])
-    total = len(open_classes) + len(open_individuals)
-    for done, iri in enumerate(open_classes):
+    questions: list[Callable[[], object]] = [
+        *(partial(hierarchy.is_empty, iri) for iri in hierarchy.prepare([THING, *classes])),
+        *(partial(hierarchy.types, iri) for iri in individuals if not is_settled(iri)),
+    ]
+    undecided = None
+    for done, question in enumerate(questions):
         if progress:
-            progress(done, total)
-        hierarchy.is_empty(iri)
-    for done, iri in enumerate(open_individuals, len(open_classes)):
-        if progress:
-            progress(done, total)
-        hierarchy.types(iri)
+            progress(done, len(questions))
+        try:
+            question()
+        except Cancelled:
+            raise
+        except OutOfTime as reason:
+            return reason.with_traceback(None)
+        except Undecided as reason:
+            undecided = undecided or reason.with_traceback(None)
+    return undecided

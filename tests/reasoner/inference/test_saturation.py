@@ -169,3 +169,12 @@ def test_after_any_edits_the_hierarchy_is_that_of_a_fresh_start(seed):
         edited = Queries(allowed, Budget(2), options, prepared=session.prepared()).taxonomy()
         fresh = Queries(allowed, Budget(2), options).taxonomy()
         assert edited == fresh or edited.undecided or fresh.undecided
+
+
+def test_a_class_that_cannot_be_decided_leaves_the_others_their_places():
+    doubtful = """DataPropertyRange(:d :undefined) Declaration(Datatype(:undefined))
+        SubClassOf(:Odd DataHasValue(:d "5")) SubClassOf(:Odd :A)"""
+    taxonomy = Queries(read(doubtful + OPEN["cases"])).taxonomy()
+    assert "undefined" in str(taxonomy.undecided)
+    assert taxonomy.parents[BASE + "A"] == [BASE + "B"]
+    assert taxonomy.parents[BASE + "Odd"] == [BASE + "A"]
