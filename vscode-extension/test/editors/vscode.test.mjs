@@ -19,7 +19,9 @@ function step(name, run) {
     } catch (error) {
       await code.screenshot(`failed, ${name}`);
       console.error(code.log());
+      code.configure({});
       await code.press("Escape");
+      await code.command("File: Save All Files").catch(() => {});
       throw error;
     }
   });
@@ -103,6 +105,7 @@ step("at its default size, the hover shows the sentence, the tally and a link to
     assert.match(await hover.locator("table").innerText(), /needed.*29[^]*available.*28/);
     assert.equal((await hover.innerText()).match(/29 different/g).length, 1);
     await assertInSight(hover, hover.getByText("29 different").first(), hover.locator("table"), hover.getByText("Explanation and fixes"));
+    await hover.getByText("Checking for quick fixes").waitFor({ state: "hidden" });
     await code.screenshot(place === "error" ? "hover" : "hover-elsewhere");
   }
   await page.locator(".monaco-hover:visible").getByText("Explanation and fixes").click();
@@ -129,7 +132,6 @@ step("the page can be read in a dark editor on a light system", async () => {
 });
 
 step("the page says when its text is not checked, and applies a fix when it is", async (page) => {
-  await code.open("eu.omn");
   await code.press("Control+Home", "Enter");
   await code.status("not checked");
   await code.webview.locator(".notice", { hasText: "save to check" }).waitFor();
@@ -141,7 +143,7 @@ step("the page says when its text is not checked, and applies a fix when it is",
   await code.command("owltally: Check Now");
   await code.status("consistent");
   await code.webview.getByText("Consistent.").waitFor();
-  await code.open("eu.omn");
+  await page.locator(".tab.dirty").click();
   assert.match(await code.saved("eu.omn"), /NewCountry/);
   code.configure({});
   await code.command("View: Close All Editors");
