@@ -15,7 +15,7 @@ from owltally_reasoner.modules.extraction import Modules
 from owltally_reasoner.modules.premises import Named, Premise, Premises, axioms_of
 from owltally_reasoner.options import Options
 from owltally_reasoner.owl import Class, DatatypeDefinition, Individual, ObjectProperty
-from owltally_reasoner.proving.prover import Prover
+from owltally_reasoner.proving.prover import Doubt, Probe, Prover
 from owltally_reasoner.saturation import Saturated, Saturation
 
 # With more axioms than this beside the assertions, finding a module costs less than compiling all.
@@ -35,6 +35,8 @@ class Verdicts:
         self._inconsistency: Premises | None = None
         self._satisfiable: set[Named] = set()
         self._empty: dict[Named, Premises] = {}
+        # Empty under one meaning of a datatype. That lasts while both kinds of answer would.
+        self._doubts: dict[Named, tuple[str, Premises]] = {}
         self._proved: Proved = {}
         self.alone: set[str] = set()  # classes that the tableau has shown to have no equivalent
         self._definitions: set[Premise] = set()
@@ -46,6 +48,7 @@ class Verdicts:
         other._saturation = self._saturation  # it goes back and forth at the cost of the difference
         other._is_consistent, other._inconsistency = self._is_consistent, self._inconsistency
         other._satisfiable, other._empty = set(self._satisfiable), dict(self._empty)
+        other._doubts = dict(self._doubts)
         other._definitions, other.merged = self._definitions, self.merged
         return other
 
@@ -61,14 +64,15 @@ class Verdicts:
         if definitions != self._definitions:
             # Even the loss of a definition changes what the reasoner takes a datatype to be.
             self._definitions, self._is_consistent, self._satisfiable = definitions, False, set()
-            self.alone = set()
+            self.alone, self._doubts = set(), {}
         self._whole = self._saturated = None
         if self._inconsistency is not None and not self._remains(self._inconsistency):
             self._inconsistency = None
         self._empty = {name: core for name, core in self._empty.items() if self._remains(core)}
+        self._doubts = {name: it for name, it in self._doubts.items() if self._remains(it[1])}
         if added and self._is_consistent:
             self._is_consistent = set(added).isdisjoint(modules.module())
-        if added and (self._satisfiable or proved or self.alone):
+        if added and (self._satisfiable or proved or self.alone or self._doubts):
             if was_separable and not modules.separable:
                 # From now on the assertions bear on classes too.
                 added += [premise for premise in premises if premise.is_assertion]
@@ -77,6 +81,11 @@ class Verdicts:
             self.alone = set() if reached is None else self.alone - reached
             self._satisfiable = {
                 name for name in self._satisfiable if not (reached is None or name.iri in reached)
+            }
+            self._doubts = {
+                name: doubt
+                for name, doubt in self._doubts.items()
+                if not (reached is None or name.iri in reached)
             }
         self._proved = proved
 
@@ -159,10 +168,17 @@ class Verdicts:
                 continue
             if name in self._empty:
                 yield name, self.modules.in_order(self._empty[name])
-            elif name not in self._satisfiable:
+            elif name not in self._satisfiable and name not in self._doubts:
                 unknown.append(name)
-        if not unknown:
-            return
+        if unknown:
+            yield from self._newly_empty(unknown, budget)
+        for name in names if self._doubts else ():
+            if name in self._doubts:
+                raise Doubt(*self._doubts[name])
+
+    def _newly_empty(
+        self, unknown: list[Named], budget: Budget
+    ) -> Iterator[tuple[Named, Premises]]:
         if self._whole is not None:
             prover = self._whole
             prover.budget = budget
@@ -172,9 +188,11 @@ class Verdicts:
         for name, core in prover.empty(unknown):
             self._empty[name] = core
             yield name, core
-        if any(name in prover.doubts for name in unknown):
-            prover.raise_doubts()
-        self._satisfiable.update(name for name in unknown if name not in self._empty)
+        for name in unknown:
+            if doubt := prover.doubts and prover.doubts.get(Probe.of(name).member):
+                self._doubts[name] = doubt
+            elif name not in self._empty:
+                self._satisfiable.add(name)
 
 
 def _unreached(proved: Proved, reached: set[str] | None) -> Proved:

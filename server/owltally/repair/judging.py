@@ -57,7 +57,10 @@ class Judge:
     def __init__(
         self, words: Wording, trial: Callable[[], Trial], before: Diagnosis, is_whole: bool
     ) -> None:
-        self._caveat = "" if is_whole else " in what could be checked"
+        self._was_open = bool(before.undecided and not before.timed_out) or any(
+            each.reason and not each.is_capped for each in before.unfinished
+        )
+        self._caveat = "" if is_whole and not self._was_open else " in what could be checked"
         self._words, self._sources = words, words.sources
         self._new_trial = trial
         self._before = before
@@ -164,7 +167,7 @@ class Judge:
         """The conflicts of one problem have fixes in common, which are tried once."""
         if change not in self._outcomes:
             edited = self.edited(change, budget)
-            after = edited and self._trial.outcome(edited[0], budget)
+            after = edited and self._trial.outcome(edited[0], budget, self._was_open)
             self._outcomes[change] = (*edited, after) if edited and after else None
         return self._outcomes[change]
 

@@ -84,8 +84,11 @@ class Trial:
             and (len(old.text) > _LARGE or len(new.annotations) >= len(old.annotations))
         )
 
-    def outcome(self, change: Change, budget: Budget) -> Diagnosis | None:
-        """None if the change takes an axiom out of OWL 2 DL. It may also bring one back in."""
+    def outcome(self, change: Change, budget: Budget, was_open: bool) -> Diagnosis | None:
+        """None if the change takes an axiom out of OWL 2 DL. It may also bring one back in.
+
+        `was_open`: some question had no answer before the change either, and not for want of time.
+        """
         budget.check(STEPS_A_TRIAL + len(self._axioms) // AXIOMS_A_STEP)
         stated: list[Axiom | None] = list(self._stated)
         results = [rewritten(rewrite) for rewrite in change.rewrites]
@@ -99,7 +102,10 @@ class Trial:
             edited, budget, classes=self._classes, until=Stage.PROPERTIES
         )
         *_, last = stream
-        if last.stage < Stage.PROPERTIES or last.undecided is not None:
+        cuts = [each.reason for each in last.unfinished if not each.is_capped]
+        is_open = last.undecided is not None or bool(cuts)
+        is_late = last.timed_out or None in cuts or (last.stage < Stage.PROPERTIES and not cuts)
+        if is_late or last.consistent is None or (is_open and not was_open):
             raise OutOfTime("the repair could not be checked in time")
         return last
 

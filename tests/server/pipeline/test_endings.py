@@ -2,6 +2,8 @@
 
 import owltally
 import pytest
+from owltally.pipeline.checker import Checker
+from owltally.workspace.settings import Settings
 from owltally_reasoner.budget import OutOfTime
 from owltally_reasoner.diagnosis import further, merges, session
 
@@ -69,3 +71,34 @@ def test_an_empty_file_gets_a_warning_and_so_does_its_importer(tmp_path, name, t
     (tmp_path / "b.omn").write_text(f"Ontology: <urn:b>\nImport: <{name}>")
     for report in (owltally.check(tmp_path / name), owltally.check(tmp_path / "b.omn")):
         assert report.ok and [each.code for each in report.findings] == ["empty-file"]
+
+
+OPEN = """Datatype: Age
+DataProperty: age Range: Age
+Class: Child SubClassOf: age value 5
+Class: Other
+Class: Wrong SubClassOf: Other, not Other
+"""
+
+
+def test_a_conflict_is_mended_although_another_class_has_no_answer():
+    [conflict] = owltally.check_text(OPEN, fixes=True).conflicts
+    assert conflict.fixes[0].title.endswith("no conflict remains in what could be checked")
+
+
+@pytest.mark.parametrize(
+    "edit, verdict, empty",
+    [
+        (("age value 5", "age value 5, Wrong"), "consistent", 2),
+        (("Range: Age", ""), "consistent", 1),
+        (("Datatype: Age", "Datatype: Age EquivalentTo: xsd:string"), "consistent", 2),
+        (("not Other", "owl:Thing"), "unknown", 0),
+    ],
+)
+def test_an_open_question_is_asked_again_if_an_edit_bears_on_it(tmp_path, edit, verdict, empty):
+    (file := tmp_path / "a.omn").write_text(OPEN)
+    checker = Checker(str(file))
+    assert checker.check(Settings()).verdict == "unknown"
+    file.write_text(OPEN.replace(*edit))
+    report = checker.check(Settings())
+    assert (report.verdict, len(report.unsatisfiable)) == (verdict, empty)
