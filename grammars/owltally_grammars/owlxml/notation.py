@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from owltally_reasoner.owl import Axiom, Entity
 
@@ -12,6 +12,7 @@ from owltally_grammars.editing import Editor
 from owltally_grammars.names import Names
 from owltally_grammars.notation import Notation, Reader
 from owltally_grammars.owlxml.reader import OwlXmlReader
+from owltally_grammars.text.assistance import Expectation
 from owltally_grammars.writing import entities_to_declare, made_up_names
 
 
@@ -54,3 +55,10 @@ class OwlXml(Notation):
 
         editor = OwlXmlEditor(document, Names(document))
         return [edit for place in places for edit in editor.respelt(place, iri)]
+
+    def expected_at(
+        self, document: Document, offset: int, known: Collection[Entity] = ()
+    ) -> Expectation:
+        from owltally_grammars.owlxml.expecting import expected_at
+
+        return expected_at(document, offset)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 
 from owltally_reasoner.owl import OWL, Literal
 
@@ -19,7 +18,7 @@ from owltally_grammars.rdfxml.nodes import DESCRIPTION, Form, Origin, Triples
 from owltally_grammars.rdfxml.printing import Printer
 from owltally_grammars.rdfxml.reader import source_of
 from owltally_grammars.rdfxml.scope import Scope
-from owltally_grammars.rdfxml.spelling import respelling
+from owltally_grammars.rdfxml.spelling import has_relative_iris, respelling
 from owltally_grammars.text.layout import insertion
 from owltally_grammars.xml.attributes import attribute_value, escaped
 from owltally_grammars.xml.elements import Element
@@ -34,6 +33,7 @@ class RdfXmlEditor(RdfEditor):
         self._text = document.text
         self._source = source_of(document)
         self._layout = XmlLayout(self._text)
+        self._is_relative = has_relative_iris(self._text)
         self._blocks: dict[int, Triples] = {}
         # Within one revision: the elements whose tags are spoken for.
         self._taken: set[Element] = set()
@@ -60,10 +60,6 @@ class RdfXmlEditor(RdfEditor):
     def _origin(self, written: Written) -> Origin:
         index, number = written.index
         return self._block(index).origins[number]
-
-    @cached_property
-    def _is_relative(self) -> bool:
-        return any(mark in self._text for mark in ('about="#', 'resource="#', 'ID="'))
 
     def _printer(self, scope: Scope) -> Printer:
         return Printer(scope, self._source.envelope.entities.values, self._is_relative)

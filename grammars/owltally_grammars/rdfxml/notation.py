@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from owltally_reasoner.owl import Entity
 
@@ -14,6 +14,7 @@ from owltally_grammars.names import Names
 from owltally_grammars.notation import Inexpressible, Reader
 from owltally_grammars.rdf.syntaxes import RdfNotation
 from owltally_grammars.rdfxml.reader import RdfXmlReader, source_of
+from owltally_grammars.text.assistance import Expectation
 from owltally_grammars.text.renaming import Refusal
 
 
@@ -60,3 +61,10 @@ class RdfXml(RdfNotation):
             except Inexpressible as error:
                 raise Refusal(f"{str(error)[0].upper()}{str(error)[1:]}.") from None
         return edits
+
+    def expected_at(
+        self, document: Document, offset: int, known: Collection[Entity] = ()
+    ) -> Expectation:
+        from owltally_grammars.rdfxml.expecting import expected_at
+
+        return expected_at(document, offset)

@@ -13,6 +13,7 @@ from owltally_grammars.rdfxml.scope import Scope
 from owltally_grammars.text.layout import insertion
 from owltally_grammars.xml.attributes import attribute_value
 
+_SAMPLE = 200_000
 _LOCAL = re.compile(r"[^\W\d][\w.-]*\Z")
 
 
@@ -33,6 +34,11 @@ def qualified(iri: str, scope: Scope, is_attribute: bool = False) -> tuple[str, 
         )
     prefix = next(f"ns{n}" for n in count(1) if f"ns{n}" not in scope.namespaces)
     return f"{prefix}:{local[0]}", {f"xmlns:{prefix}": attribute_value(iri[: local.start()])}
+
+
+def has_relative_iris(text: str) -> bool:
+    """Whether the document has that habit, to judge by its start."""
+    return any(text.find(mark, 0, _SAMPLE) >= 0 for mark in ('about="#', 'resource="#', ':ID="'))
 
 
 def reference(iri: str, scope: Scope, entities: Mapping[str, str], is_relative: bool) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from owltally_reasoner.owl import Entity
@@ -34,6 +34,8 @@ class Expectation(NamedTuple):
     span: Span  # of the word at the cursor, which a completion replaces; it may be empty
     keywords: tuple[str, ...] = ()  # the likeliest first
     kinds: Kinds = ()  # of the names that fit
+    lead: int = 0  # how much of the word spells a namespace, and is not matched against names
+    spell: Callable[[str], str] | None = None  # an IRI, where the notation's `namer` does not fit
 
 
 class Offer(NamedTuple):

@@ -12,6 +12,7 @@ from owltally_reasoner.owl import OWL, RDFS
 from owltally_grammars.document import Document, Span
 from owltally_grammars.rdf import kinds as k
 from owltally_grammars.rdf import vocabulary as v
+from owltally_grammars.rdf.fitting import ANY, CLASSES, LOGICAL, OBJECTS, PROPERTIES, in_owl
 from owltally_grammars.rdf.reading import Reading
 from owltally_grammars.text.assistance import Expectation, Kinds, Offer
 from owltally_grammars.turtle.printing import name_of
@@ -20,48 +21,26 @@ from owltally_grammars.turtle.scope import Scope, datatype_start
 from owltally_grammars.turtle.tokens import scan
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, WELL_KNOWN_PREFIXES
 
-_CLASSES: Kinds = (owl.Class,)
-_LOGICAL: Kinds = (owl.ObjectProperty, owl.DataProperty)
-_PROPERTIES: Kinds = (*_LOGICAL, owl.AnnotationProperty)
-_ANY: Kinds = (owl.Class, *_PROPERTIES, owl.Individual, owl.Datatype)
-
-
-def _owl(names: str) -> list[str]:
-    return [OWL + name for name in names.split()]
-
-
-_OBJECTS: dict[str, Kinds] = {
-    **dict.fromkeys((v.TYPE, v.SUBCLASS_OF, RDFS + "domain"), _CLASSES),
-    **dict.fromkeys(_owl("disjointWith disjointUnionOf complementOf onClass"), _CLASSES),
-    **dict.fromkeys(_owl("equivalentClass unionOf intersectionOf"), (owl.Class, owl.Datatype)),
-    **dict.fromkeys(_owl("onDatatype onDataRange datatypeComplementOf"), (owl.Datatype,)),
-    **dict.fromkeys(_owl("onProperty hasKey assertionProperty"), _LOGICAL),
-    **dict.fromkeys(_owl("inverseOf propertyChainAxiom"), (owl.ObjectProperty,)),
-    **dict.fromkeys(_owl("sameAs differentFrom oneOf distinctMembers"), (owl.Individual,)),
-    **dict.fromkeys(_owl("sourceIndividual targetIndividual"), (owl.Individual,)),
-    **dict.fromkeys((*v.CARDINALITIES, *v.QUALIFIED_CARDINALITIES, *v.FACETS), ()),
-    **dict.fromkeys((OWL + "hasSelf", OWL + "deprecated", RDFS + "label", RDFS + "comment"), ()),
-}
 _MEMBERS: dict[object, Kinds] = {
-    OWL + "AllDisjointClasses": _CLASSES,
-    OWL + "AllDisjointProperties": _LOGICAL,
+    OWL + "AllDisjointClasses": CLASSES,
+    OWL + "AllDisjointProperties": LOGICAL,
     OWL + "AllDifferent": (owl.Individual,),
 }
 # The predicates that suit a subject, the likeliest first.
-_OF_CLASS = [v.SUBCLASS_OF, *_owl("equivalentClass disjointWith disjointUnionOf hasKey")]
+_OF_CLASS = [v.SUBCLASS_OF, *in_owl("equivalentClass disjointWith disjointUnionOf hasKey")]
 _OF_PROPERTY = [RDFS + "domain", RDFS + "range", RDFS + "subPropertyOf"]
-_OF_PROPERTY += _owl("inverseOf equivalentProperty propertyDisjointWith propertyChainAxiom")
-_OF_INDIVIDUAL = _owl("sameAs differentFrom")
+_OF_PROPERTY += in_owl("inverseOf equivalentProperty propertyDisjointWith propertyChainAxiom")
+_OF_INDIVIDUAL = in_owl("sameAs differentFrom")
 _OF_ONTOLOGY = [v.IMPORTS, v.VERSION_IRI]
 _OF_RESTRICTION = [v.ON_PROPERTY, *v.QUANTIFIERS, OWL + "hasValue", *v.QUALIFIED_CARDINALITIES]
 _OF_RESTRICTION += [*v.QUALIFIERS, *v.CARDINALITIES, OWL + "hasSelf"]
-_OF_BLANK = _OF_RESTRICTION + _owl(
+_OF_BLANK = _OF_RESTRICTION + in_owl(
     "intersectionOf unionOf complementOf oneOf members inverseOf onDatatype withRestrictions "
     "datatypeComplementOf"
 )
-_NAMED_TYPES = _owl("Class ObjectProperty DatatypeProperty AnnotationProperty NamedIndividual")
+_NAMED_TYPES = in_owl("Class ObjectProperty DatatypeProperty AnnotationProperty NamedIndividual")
 _NAMED_TYPES += [*v.TRAITS, RDFS + "Datatype", v.ONTOLOGY]
-_BLANK_TYPES = [*_owl("Restriction Class Axiom"), *sorted(v.GROUPS), v.NEGATIVE_ASSERTION]
+_BLANK_TYPES = [*in_owl("Restriction Class Axiom"), *sorted(v.GROUPS), v.NEGATIVE_ASSERTION]
 _BLANK_TYPES += [RDFS + "Datatype"]
 
 
@@ -154,7 +133,7 @@ def _levels(words: Iterable[str], scope: Scope) -> list[_Level]:
 def _wanted(levels: list[_Level], kinds: k.Kinds) -> tuple[list[str], Kinds]:
     level = levels[-1]
     if level.subject is None:
-        return [], _ANY
+        return [], ANY
     if level.is_complete:
         return [], ()
     bits = kinds.get(level.subject, 0)
@@ -164,7 +143,7 @@ def _wanted(levels: list[_Level], kinds: k.Kinds) -> tuple[list[str], Kinds]:
         if level.type == OWL + "Restriction":
             return _OF_RESTRICTION, ()
         if level.subject == "":
-            return [v.TYPE, *_OF_BLANK, *v.REIFIED], _PROPERTIES
+            return [v.TYPE, *_OF_BLANK, *v.REIFIED], PROPERTIES
         for bit, predicates in (
             (k.CLASS, _OF_CLASS),
             (k.PROPERTY, _OF_PROPERTY),
@@ -173,31 +152,31 @@ def _wanted(levels: list[_Level], kinds: k.Kinds) -> tuple[list[str], Kinds]:
             if bits & bit and not bits & k.INDIVIDUAL:
                 return [v.TYPE, *predicates], (owl.AnnotationProperty,)
         others = [] if bits & k.INDIVIDUAL else _OF_CLASS + _OF_PROPERTY
-        return [v.TYPE, *others, *_OF_INDIVIDUAL], _PROPERTIES
+        return [v.TYPE, *others, *_OF_INDIVIDUAL], PROPERTIES
     predicate = str(level.predicate)
     if predicate == v.TYPE:
-        return (_NAMED_TYPES if level.subject else _BLANK_TYPES), _CLASSES
+        return (_NAMED_TYPES if level.subject else _BLANK_TYPES), CLASSES
     return [], _objects(predicate, level, bits, kinds)
 
 
 def _objects(predicate: str, level: _Level, bits: int, kinds: k.Kinds) -> Kinds:
-    if predicate in _OBJECTS:
-        return _OBJECTS[predicate]
+    if predicate in OBJECTS:
+        return OBJECTS[predicate]
     if predicate == OWL + "members":
-        return _MEMBERS.get(level.type, _ANY)
+        return _MEMBERS.get(level.type, ANY)
     if predicate in v.PROPERTY_LINKS:
-        return tuple(each for each in _PROPERTIES if bits & k.BITS[each]) or _PROPERTIES
+        return tuple(each for each in PROPERTIES if bits & k.BITS[each]) or PROPERTIES
     if predicate == RDFS + "range" or predicate in v.QUANTIFIERS:
         bits = bits if predicate == RDFS + "range" else kinds.get(level.restricted, 0)
         return (
             (owl.Datatype,)
             if bits & k.DATA
-            else _CLASSES
+            else CLASSES
             if bits & k.OBJECT
-            else (*_CLASSES, owl.Datatype)
+            else (*CLASSES, owl.Datatype)
         )
     bits = kinds.get(level.restricted if predicate == OWL + "hasValue" else predicate, 0)
-    return () if bits & k.DATA else (owl.Individual,) if bits & k.OBJECT else _ANY
+    return () if bits & k.DATA else (owl.Individual,) if bits & k.OBJECT else ANY
 
 
 def offers(typed: str, keywords: Iterable[str]) -> list[Offer]:

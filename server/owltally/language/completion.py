@@ -10,7 +10,7 @@ from operator import itemgetter
 from owltally_grammars.document import Document, Span
 from owltally_grammars.names import Names
 from owltally_grammars.notation import notation_of
-from owltally_grammars.text.assistance import Kinds, Offer
+from owltally_grammars.text.assistance import Expectation, Kinds, Offer
 from owltally_grammars.vocabulary import BUILT_IN, is_built_in, local_name
 from owltally_reasoner.owl import Entity
 
@@ -29,7 +29,7 @@ def completions(
     notation = notation_of(document)
     expected = notation.expected_at(document, offset, known)
     word = Span(min(expected.span.start, offset), offset)
-    offers = _matching_names(document, word, expected.kinds, names, known)
+    offers = _matching_names(document, word, expected, names, known)
     offers += notation.keyword_offers(document, word, expected.keywords)
     closes = document.text[word.start : offset][:1] + document.text[offset : offset + 1] in (
         "<>",
@@ -39,14 +39,15 @@ def completions(
 
 
 def _matching_names(
-    document: Document, word: Span, kinds: Kinds, names: Names, known: Collection[Entity]
+    document: Document, word: Span, expected: Expectation, names: Names, known: Collection[Entity]
 ) -> list[Offer]:
-    if not kinds:
+    if not expected.kinds:
         return []
-    typed = document.text[word.start : word.end]
-    entities = _entities(document, word, kinds, known)
+    written = document.text[word.start : word.end]
+    lead, typed = written[: expected.lead], written[expected.lead :]
+    entities = _entities(document, word, expected.kinds, known)
     notation = notation_of(document)
-    name_of = notation.namer(names)
+    name_of = expected.spell or notation.namer(names)
     by_label = typed.startswith(("'", "‘")) and notation.label_name("") is not None
     ranked = nsmallest(
         MOST_OFFERS,
@@ -69,7 +70,7 @@ def _matching_names(
             matched = prefix + matched
             text = prefix + text if prefix == ":" and ":" not in text else text
         detail = label if label and label != title and title[0] != "'" else NOUNS[type(entity)]
-        offers.append(Offer(title, text, matched, entity, detail))
+        offers.append(Offer(title, text, lead + matched, entity, detail))
     return offers
 
 

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from owltally.language.completion import completions
 from owltally.language.renaming import renaming
 from owltally_grammars.document import Effect
 from owltally_grammars.editing import Removal, Replacement, Revision
@@ -221,3 +222,14 @@ def test_a_long_list_of_values_is_written_and_read_back():
     axiom = owl.Range(owl.DataProperty(T + "d"), values)
     text = notation_of(rdf_xml("")).write([axiom])
     assert [each.axiom for each in parse(text).statements] == [axiom]
+
+
+@pytest.mark.parametrize("typed", ["", "#", "#Bo", "kay", "http://e.org/t#Bo"])
+def test_completion_inside_an_attribute(typed):
+    document = rdf_xml(
+        '<owl:Class rdf:about="#Boat"><rdfs:label>kayak</rdfs:label></owl:Class>'
+        f'<owl:ObjectProperty rdf:about="#Board"><rdfs:domain rdf:resource="{typed}"/>'
+        "</owl:ObjectProperty>"
+    )
+    word, offers = completions(document, document.text.rindex('"/>'), Names(document))
+    assert (marked(document, word), offers[0].text) == (typed, "#Boat")

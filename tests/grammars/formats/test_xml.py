@@ -1,6 +1,7 @@
 """OWL/XML, and the entities that both XML syntaxes allow."""
 
 import pytest
+from owltally.language.completion import completions
 from owltally.language.renaming import renaming
 from owltally_grammars.contents import AnnotationAxiom, Declaration, Item, Remark
 from owltally_grammars.editing import Removal, Replacement, Revision
@@ -143,6 +144,22 @@ def test_edits_keep_annotations_comments_and_indentation():
     assert axioms(parse(other)) == ["DisjointClasses(A B)"]
     assert NOTE in other and "<!-- why -->" in other
     assert revised(removed=[Removal(statement)]) == owl_xml("  <!-- why -->").text
+
+
+@pytest.mark.parametrize(("attribute", "offer"), [("IRI", CLASS_B.iri), ("abbreviatedIRI", "ex:B")])
+def test_completion_inside_an_attribute(attribute, offer):
+    document = owl_xml(f'<Declaration>{B}</Declaration><SubClassOf><Class {attribute}="B')
+    offset = document.text.rindex('"B') + 2
+    assert completions(document, offset, Names(document))[1][0].text == offer
+
+
+def test_a_rule_is_written():
+    x = owl.Variable("urn:t#x")
+    body = owl.PropertyAtom(owl.DataProperty("urn:t#d"), x, x), owl.BuiltInAtom("urn:t#b", (x,))
+    rule = owl.Rule(body, (owl.SameAtom(x, x), owl.ClassAtom(CLASS_A, x)))
+    assert [each.axiom for each in parse(notation_of(owl_xml("")).write([rule])).statements] == [
+        rule
+    ]
 
 
 def test_contents_have_every_annotation():
