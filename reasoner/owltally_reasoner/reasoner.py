@@ -13,14 +13,7 @@ from owltally_reasoner.abox.schema import is_fact
 from owltally_reasoner.abox.shortcut import SummaryModel, Unsettled, by_summary
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.collector import collector_paused
-from owltally_reasoner.normal.concepts import (
-    ATOM,
-    BOTTOM,
-    TOP,
-    AxiomNumber,
-    Lit,
-    Reason,
-)
+from owltally_reasoner.normal.concepts import ATOM, BOTTOM, TOP, AxiomNumber, Lit, Reason
 from owltally_reasoner.normal.one_element import has_one_element_model, has_the_element
 from owltally_reasoner.normal.theory import Theory
 from owltally_reasoner.options import Options

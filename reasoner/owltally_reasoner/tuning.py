@@ -1,6 +1,6 @@
 """The numbers that steer the search. They change how long an answer takes, and never which it is.
 
-A step is the unit of `Budget`: some 25 microseconds of work.
+A step is the unit of `Budget`: some 20 microseconds of work.
 """
 
 # Normal form

@@ -8,14 +8,7 @@ from owltally_reasoner import owl, tuning
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.normal import concepts as kinds
 from owltally_reasoner.normal.compiled_rules import and_rule, forall_plus_rule
-from owltally_reasoner.normal.concepts import (
-    TOP,
-    AxiomNumber,
-    Concept,
-    Lit,
-    RoleId,
-    Why,
-)
+from owltally_reasoner.normal.concepts import TOP, AxiomNumber, Concept, Lit, RoleId, Why
 from owltally_reasoner.normal.flags import Flags
 from owltally_reasoner.normal.translation import Translator
 from owltally_reasoner.normal.vocabulary import Vocabulary

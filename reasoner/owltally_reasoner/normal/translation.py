@@ -7,13 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, assert_never
 
 from owltally_reasoner import owl
 from owltally_reasoner.normal.absorption import ANY_VALUE, Absorber
-from owltally_reasoner.normal.concepts import (
-    BOTTOM,
-    TOP,
-    Lit,
-    RoleId,
-    Why,
-)
+from owltally_reasoner.normal.concepts import BOTTOM, TOP, Lit, RoleId, Why
 from owltally_reasoner.normal.vocabulary import Vocabulary
 
 if TYPE_CHECKING:

@@ -7,14 +7,7 @@ from typing import TYPE_CHECKING
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    BOTTOM,
-    TOP,
-    AxiomNumber,
-    Concepts,
-    Lit,
-    Why,
-)
+from owltally_reasoner.normal.concepts import BOTTOM, TOP, AxiomNumber, Concepts, Lit, Why
 from owltally_reasoner.normal.roles import Roles
 
 if TYPE_CHECKING:

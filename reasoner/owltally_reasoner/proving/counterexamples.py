@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 from math import prod
+from typing import assert_never
 
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Undecided
@@ -91,6 +92,8 @@ def counterexamples(axiom: Axiom, ontology: Sequence[Axiom], budget: Budget) -> 
         case owl.DifferentIndividuals(individuals):
             for index, one in enumerate(individuals[:-1]):
                 yield Probe(And((OneOf((one,)), OneOf(individuals[index + 1 :]))))
+        case _:
+            assert_never(axiom)
 
 
 def members(count: int, expression: Expression) -> Probe:

@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 from owltally_reasoner.counting.problem import Plan, RowIndex, features_of
-from owltally_reasoner.normal.concepts import (
-    IS_PARENT,
-    NOMINAL,
-    RoleId,
-)
+from owltally_reasoner.normal.concepts import IS_PARENT, NOMINAL, RoleId
 from owltally_reasoner.tableau.algebra.history import PlanHistory
 from owltally_reasoner.tableau.algebra.modelling import Beside
 from owltally_reasoner.tableau.algebra.neighbourhood import Neighbourhood

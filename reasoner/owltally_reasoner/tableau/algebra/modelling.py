@@ -11,13 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from owltally_reasoner.counting.problem import Exclusion, Problem, Row, Rule
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    BOTTOM,
-    TOP,
-    Group,
-    Lit,
-    RoleId,
-)
+from owltally_reasoner.normal.concepts import BOTTOM, TOP, Group, Lit, RoleId
 from owltally_reasoner.normal.separation import families
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.shortfalls import Bound

@@ -7,12 +7,7 @@ from collections.abc import Iterator
 from owltally_reasoner import tuning
 from owltally_reasoner.counting.problem import Row, mask_of
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    IS_PARENT,
-    TOP,
-    Lit,
-    RoleId,
-)
+from owltally_reasoner.normal.concepts import IS_PARENT, TOP, Lit, RoleId
 from owltally_reasoner.refutation import Counted
 from owltally_reasoner.tableau.algebra.modelling import Beside, Modeller
 from owltally_reasoner.tableau.algebra.shortfalls import Bound

@@ -6,9 +6,7 @@ fails is in the next problem, so that only a shortfall is a clash.
 
 from __future__ import annotations
 
-from owltally_reasoner.counting.problem import (
-    Shortfall,
-)
+from owltally_reasoner.counting.problem import Shortfall
 from owltally_reasoner.normal.concepts import Lit
 from owltally_reasoner.tableau.algebra.fillers import fil_rule, has_role, read_plan
 from owltally_reasoner.tableau.algebra.history import PlanHistory

@@ -2,14 +2,7 @@
 
 from __future__ import annotations
 
-from owltally_reasoner.normal.concepts import (
-    ALL,
-    BOTTOM,
-    Group,
-    Lit,
-    RoleId,
-    Why,
-)
+from owltally_reasoner.normal.concepts import ALL, BOTTOM, Group, Lit, RoleId, Why
 from owltally_reasoner.tableau.algebra.modelling import Modeller
 from owltally_reasoner.tableau.graph.facts import Fact, Support
 

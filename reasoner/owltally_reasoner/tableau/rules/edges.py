@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    RoleId,
-)
+from owltally_reasoner.normal.concepts import RoleId
 from owltally_reasoner.tableau.graph.facts import Clash, Edge, Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 

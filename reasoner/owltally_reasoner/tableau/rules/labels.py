@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-from owltally_reasoner.normal.concepts import (
-    Concept,
-    Lit,
-    Why,
-)
+from owltally_reasoner.normal.concepts import Concept, Lit, Why
 from owltally_reasoner.tableau.graph.facts import Clash, Fact
 from owltally_reasoner.tableau.graph.graph import Graph
 

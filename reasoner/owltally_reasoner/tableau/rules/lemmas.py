@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from owltally_reasoner.normal.concepts import (
-    Lit,
-)
+from owltally_reasoner.normal.concepts import Lit
 from owltally_reasoner.tableau.graph.facts import Lemma, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 

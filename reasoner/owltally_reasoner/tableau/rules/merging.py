@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    IS_PARENT,
-    Why,
-)
+from owltally_reasoner.normal.concepts import IS_PARENT, Why
 from owltally_reasoner.tableau.graph.facts import Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 

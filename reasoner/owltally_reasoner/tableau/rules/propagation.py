@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from owltally_reasoner import tuning
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    IS_PARENT,
-    Concept,
-)
+from owltally_reasoner.normal.concepts import IS_PARENT, Concept
 from owltally_reasoner.tableau.graph.facts import Fact
 from owltally_reasoner.tableau.graph.graph import Graph
 from owltally_reasoner.tableau.rules.edges import e_rule, forall_rule, link_rule, self_rule

@@ -5,12 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    TOP,
-    Concept,
-    RoleId,
-    Why,
-)
+from owltally_reasoner.normal.concepts import TOP, Concept, RoleId, Why
 from owltally_reasoner.tableau.algebra.planning import Planner
 from owltally_reasoner.tableau.graph.facts import Edge, Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph

@@ -5,11 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from owltally_reasoner import tuning
-from owltally_reasoner.normal.concepts import (
-    NOMINAL,
-    TOP,
-    Lit,
-)
+from owltally_reasoner.normal.concepts import NOMINAL, TOP, Lit
 from owltally_reasoner.tableau.graph.facts import Fact, Node
 from owltally_reasoner.tableau.graph.graph import Graph
 from owltally_reasoner.tableau.rules.labels import last_disjunct_rule

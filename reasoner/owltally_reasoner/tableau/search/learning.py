@@ -11,12 +11,7 @@ from weakref import WeakKeyDictionary
 
 from owltally_reasoner import tuning
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import (
-    BOTTOM,
-    TOP,
-    Lit,
-    Why,
-)
+from owltally_reasoner.normal.concepts import BOTTOM, TOP, Lit, Why
 from owltally_reasoner.tableau.algebra.history import PlanHistory
 from owltally_reasoner.tableau.graph.facts import Clash, Fact, Lemma, Node, NoGood, Support
 from owltally_reasoner.tableau.graph.graph import Graph
