@@ -25,6 +25,7 @@ _OF_ENTITY: dict[type[owl.Entity], str] = {
 TYPES = (*_OF_ENTITY.values(), "keyword", "operator", "string", "number", "comment", "variable")
 MODIFIERS = ("declaration", "defaultLibrary")
 _LINE = re.compile(r"[^\r\n]+")
+_COMMENT = re.compile(r"[ \t,;.]*[!#]([^\r\n]*)")
 _LONGEST_HINT = 60
 
 Colour = tuple[Span, str, str | None]  # with a type and perhaps a modifier
@@ -61,9 +62,16 @@ def _others(document: Document, span: Span) -> Iterator[Colour]:
 
 
 def label_hints(document: Document, span: Span, names: Names) -> Iterator[tuple[int, str]]:
-    """The label to show after each numeric id."""
+    """The label to show after each numeric id, unless a comment right after it has that."""
     for entity, where, _ in document.mentions_in(span):
         is_label = document.text[where.start] in "'‘"
         if not is_label and names.is_opaque(entity) and (label := names.label(entity)):
+            if _is_said_after(label, document.text, where.end):
+                continue
             fits = len(label) <= _LONGEST_HINT
             yield where.end, label if fits else label[: _LONGEST_HINT - 1] + "…"
+
+
+def _is_said_after(label: str, text: str, offset: int) -> bool:
+    comment = _COMMENT.match(text, offset)
+    return comment is not None and comment[1].strip().endswith(label)

@@ -98,6 +98,15 @@ async def test_labels_follow_numeric_ids(any_editor, name, text):
     assert all(text.endswith("B_0001", 0, tab.offset(hint.position)) for hint in hints)
 
 
+async def test_a_label_that_a_comment_gives_is_not_shown_again(editor):
+    terms = "[Term]\nid: X:0000001\nname: cat\n\n[Term]\nid: X:0000002\nis_a: X:0000001 ! cat\n"
+    tab = editor.open("a.obo", f"format-version: 1.4\n\n{terms}disjoint_from: X:0000001 ! old\n")
+    hints = await tab.client.text_document_inlay_hint_async(
+        types.InlayHintParams(tab.id, whole(tab))
+    )
+    assert {hint.position.line for hint in hints} & {8, 9} == {9}
+
+
 @pytest.mark.parametrize(
     ("name", "before", "after"),
     [
