@@ -26,7 +26,7 @@ class AllocationSchedule:
         individuals = len(self._graph.origins)
         size = individuals * min(individuals, tuning.PLACES_FOR_AN_INDIVIDUAL)
         self._goes_first = size <= tuning.FIRST_ALLOCATION_STEPS
-        self._steps = max(tuning.FIRST_ALLOCATION_STEPS, 4 * size)
+        self._steps = max(tuning.FIRST_ALLOCATION_STEPS, 8 * size)
         self._due = self._graph.budget.stats.steps
         if not self._options.eager_allocation:
             self._due += tuning.STEPS_BEFORE_AN_ALLOCATION if self._goes_first else size
@@ -62,6 +62,7 @@ class AllocationSchedule:
         try:
             for optimistic in (True, False):
                 graph.budget = budget.slice(steps=self._steps)
+                encoding = None
                 try:
                     encoding = Encoding(graph, goal, optimistic)
                     variables = encoding.variables
@@ -69,6 +70,8 @@ class AllocationSchedule:
                     solution = program.solve(graph.budget, tuning.ALLOCATOR)
                 except OutOfSteps:
                     budget.check()
+                    if encoding is not None and encoding.is_proof:  # the other would be the same
+                        return
                     continue
                 if solution is not None:
                     self._guide = Guide(graph, encoding, solution).steps(goal)
