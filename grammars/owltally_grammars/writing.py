@@ -93,3 +93,11 @@ def with_full_iris(contents: Contents) -> Contents:
 
 def _encoded(name: str) -> str:
     return re.sub(r"[^\w.-]", lambda odd: quote(odd[0], safe=""), name)
+
+
+def with_declarations(contents: Contents) -> Contents:
+    """Of all that it uses. A reader of RDF cannot tell a name's kind without, if the import that
+    declares it is not at hand."""
+    declared = {said.entity for said, _ in contents.items if isinstance(said, Declaration)}
+    missing = [each for each in entities_to_declare(terms_of(contents)) if each not in declared]
+    return replace(contents, items=[*contents.items, *map(Item, map(Declaration, missing))])

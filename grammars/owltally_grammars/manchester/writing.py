@@ -68,6 +68,8 @@ class _Writer:
             section = self._remarks([Remark(said.property, said.value, remarks)]).rstrip()
         elif isinstance(said, AnnotationAxiom):
             subject, target = owl.AnnotationProperty(said.property), self._value(said.target)
+            if _SECTIONS[said.relation] != "SubPropertyOf:":
+                target = f"<{said.target}>"  # OWL API reads no short name here
             section = f"{_SECTIONS[said.relation]} {self._remarks(remarks)}{target}"
         else:
             subject, keyword, item = self._printer.entry(said)

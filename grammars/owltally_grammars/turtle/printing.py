@@ -41,6 +41,8 @@ def _coded(match: re.Match[str]) -> str:
 class Printer:
     """Lines end in LF. `indent` is that of the line on which a node begins."""
 
+    keeps_line_ends = False  # of literals; not in an edit, whose lines are indented and commented
+
     def __init__(self, prefixes: Mapping[str, str], step: str = "    ", typing: str = "a") -> None:
         self._prefixes = prefixes
         self._step = step
@@ -97,6 +99,8 @@ class Printer:
         if datatype in _BARE and _BARE[datatype].fullmatch(lexical):
             return lexical
         string = f'"{lexical.translate(_ESCAPES)}"'
+        if self.keeps_line_ends and "\n" in lexical:  # OWL API reads the escape as a plain "n"
+            string = '"""' + "\n".join(it.translate(_ESCAPES) for it in lexical.split("\n")) + '"""'
         if literal.language:
             return f"{string}@{literal.language}"
         return string if datatype == XSD + "string" else f"{string}^^{self.name(datatype)}"
@@ -108,6 +112,7 @@ def write(descriptions: Iterable[Description], prefixes: Mapping[str, str]) -> s
         name: iri for name, iri in prefixes.items() if not _NOT_IN_IRI.search(iri) and ":" in iri
     }
     printer = Printer(sound)
+    printer.keeps_line_ends = True
     statements = [printer.statement(each) + "\n" for each in descriptions]
     header = [
         f"@prefix {name}: <{sound[name]}> .\n" for name in sorted(printer.used & sound.keys())

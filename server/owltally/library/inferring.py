@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from owltally_grammars.contents import Declaration, Item
+from owltally_grammars.contents import Item
 from owltally_grammars.document import Syntax
 from owltally_grammars.editing import Revision, Uneditable
 from owltally_grammars.notation import notation_of
-from owltally_grammars.writing import entities_to_declare, with_full_iris
+from owltally_grammars.writing import entities_to_declare, with_declarations, with_full_iris
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Cancelled, Undecided
 from owltally_reasoner.owl import Axiom, Class
@@ -74,11 +74,11 @@ def with_inferences(inquiry: Inquiry, inferences: Inferences, syntax: Syntax | N
                 position = end
             return "".join([*pieces, document.text[position:]])
     contents = notation.contents(document)
-    items = [*contents.items, *map(Item, map(Declaration, undeclared)), *map(Item, added)]
+    items = [*contents.items, *map(Item, added)]
     contents, target = replace(contents, items=items), notation_of(syntax or document)
     if not document.has_iris and target is not notation:
         contents = with_full_iris(contents)
-    return target.write_contents(contents)
+    return target.write_contents(with_declarations(contents))
 
 
 def _is_between_names(axiom: Axiom) -> bool:

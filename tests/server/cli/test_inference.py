@@ -148,3 +148,18 @@ def test_diff_since_a_revision(run, diet, tmp_path):
     diet.write_text(DIET + "Class: Cow SubClassOf: eats only Grass\n")
     assert "gained: Cow SubClassOf Vegan" in run("diff", "--since", "HEAD", diet)[1]
     assert run("diff", "--since", "nowhere", diet)[0] == 2
+
+
+@pytest.mark.parametrize("extension", ["ofn", "ttl", "rdf"])
+def test_another_syntax_keeps_axioms_annotations_and_imports(run, diet, tmp_path, extension):
+    noted = 'Class: Fox SubClassOf: Annotations: rdfs:comment "two\nlines" Animal\n'
+    diet.write_text(DIET.replace("ObjectProperty:", "Import: <urn:x>\nObjectProperty:") + noted)
+    there, back = tmp_path / f"there.{extension}", tmp_path / "back.omn"
+    assert run("infer", diet, "--ignore-imports", "-o", there)[0] == 0
+    assert run("infer", there, "--ignore-imports", "-o", back)[0] == 0
+    assert "two\nlines" in there.read_text()  # OWL API misreads Turtle's escape
+    assert "two\nlines" in back.read_text() and "Import: <urn:x>" in back.read_text()
+    pairs = [("Cow", "Grazer"), ("Grazer", "Animal"), ("Hunter", "Animal"), ("Vegan", "Animal")]
+    inferred = [f"SubClassOf(<{E}{sub}> <{E}{sup}>)" for sub, sup in pairs]
+    found = json.loads(run("diff", diet, back, "--ignore-imports", "--format", "json")[1])
+    assert (found["added"], found["removed"]) == (sorted(inferred), [])
