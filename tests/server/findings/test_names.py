@@ -225,3 +225,9 @@ def test_two_versions_of_one_ontology(importing, tmp_path):
         "<http://e.org/gauges/1>" in finding.message
         and "<http://e.org/gauges/2>" in finding.message
     )
+
+
+def test_a_missing_import_excuses_all_but_a_near_miss():
+    axioms = "Import(<urn:gone>) Declaration(Class(:Animal)) SubClassOf(:Cat :Aniaml)"
+    _, slip = findings(FUNCTIONAL.format(axioms))
+    assert "Did you mean 'Animal'?" in slip.message

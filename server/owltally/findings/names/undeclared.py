@@ -113,9 +113,7 @@ class Undeclared:
             entities = [each for each in entities if each not in places]
         if self._knowledge.lacks_imports:
             # The import that was not read probably declares the rest.
-            singles += [
-                each for each in entities if is_built_in(each.iri) and self._lookalikes(each)
-            ]
+            singles += [each for each in entities if self._has_neighbour_alike(each)]
             return
         counts = Counter(type(each) for each in entities)
         suspects = [each for each in entities if self._is_suspect(each, counts)]
@@ -135,6 +133,12 @@ class Undeclared:
         if kind in (owl.Individual, owl.AnnotationProperty, owl.Datatype):
             return False
         return vocabulary.sizes[kind][namespace_of(entity.iri)] >= undeclared[kind]
+
+    def _has_neighbour_alike(self, entity: Entity) -> bool:
+        namespace = namespace_of(entity.iri)
+        if namespace not in self._vocabulary.namespaces or type(entity) is owl.Individual:
+            return False
+        return any(namespace_of(iri) == namespace for iri in self._lookalikes(entity))
 
     def _is_own(self, namespace: str) -> bool:
         document = self._page.document
