@@ -2,8 +2,8 @@
 
     python -m benchmarks.compare_hierarchies 5000
 
-Each is classified with saturation and without. HermiT has been seen to list a type that is not
-direct, so where it differs Openllet and JFact are asked too. Answers are kept under build/compare.
+Each is classified with saturation and without. HermiT has been seen to give an individual too many
+types, so where it differs Openllet and JFact are asked too. Answers are kept under build/compare.
 """
 
 from __future__ import annotations
@@ -48,8 +48,10 @@ def judge(axioms: list[Axiom], file: Path, hermit: Facts | None) -> str:
         return "decided by owltally alone"
     if ours == hermit:
         return "same"
+    disputed = ours ^ hermit
     for rival in ("openllet", "jfact"):
-        if facts_of(peer_reports(rival, [file], SECONDS, "infer")[0]) == ours:
+        theirs = facts_of(peer_reports(rival, [file], SECONDS, "infer")[0])
+        if theirs is not None and not disputed & (ours ^ theirs):
             return "same as another rival, where HermiT differs"
     return "different"
 

@@ -188,6 +188,11 @@ def with_comment(line, comment, notation):
     return f"{line} <!-- {comment} -->" if line.endswith(">") else line
 
 
+def on_one_line(string):
+    """A comment cannot be put on a line that ends inside a literal."""
+    return '"' + string[1].replace("\n", r"\n") + '"'
+
+
 def changed(axiom, sampler, random):
     """With one class expression replaced, or one list made longer or shorter."""
     places = [(path, part) for path, part in owl.walk(axiom) if path and part in samples.CLASSES]
@@ -210,7 +215,8 @@ def test_random_revisions_mean_what_they_should_and_keep_the_rest(notation):
     for seed in SEEDS:
         random = Random(seed)
         sampler = samples.Sampler(random)
-        lines = notation.write_contents(with_remarks(sampler.axioms(), random)).splitlines()
+        written = notation.write_contents(with_remarks(sampler.axioms(), random))
+        lines = re.sub(r'"""((?:\\.|[^"])*)"""', on_one_line, written).splitlines()
         noted = [
             with_comment(line, f"# note {n}", notation) if random.random() < 0.3 else line
             for n, line in enumerate(lines)
