@@ -18,6 +18,9 @@ from owltally.findings.model import Report, Severity, Verdict
 from owltally.workspace import project
 from owltally.workspace.folders import EXTENSIONS
 
+# Of the findings that are sought after the verdict, and so may be missed.
+_NEVER_WARNINGS = {"derived-unsatisfiable-class", "derived-unsatisfiable-property", "forced-merge"}
+
 
 class Format(Protocol):
     def of(self, checked: Checked) -> str:
@@ -81,7 +84,7 @@ def exit_status(report: Report, fail_on: frozenset[str] = frozenset()) -> int:
     found, unfinished = {each.code for each in report.findings}, set(report.unfinished)
     if ANY_WARNING in fail_on:
         fail_on |= {each.code for each in report.findings if each.severity is Severity.WARNING}
-        fail_on |= {"unsatisfiable-property", "unintended-equivalence"} & unfinished  # sought late
+        fail_on |= unfinished - _NEVER_WARNINGS
     if failing := sorted(found & fail_on):
         complain(f"{report.file} fails on {', '.join(failing)}")
         return 1

@@ -20,7 +20,7 @@ from owltally.codes import CODES
 from owltally.findings import failures, problems
 from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Fix, Report, Seconds, Verdict
-from owltally.findings.names import name_findings
+from owltally.findings.names import NAME_CODES, name_findings
 from owltally.findings.names.vocabulary import Vocabulary
 from owltally.workspace.settings import Settings
 
@@ -182,6 +182,8 @@ class Run:
         findings = [each for each in findings if each.code not in ignored]
         findings.sort(key=lambda each: each.place.span.start)
         unfinished = frozenset(code for each in self._unfinished for code in _SOUGHT[each][1])
+        if "names" in self._mishaps:
+            unfinished = unfinished.union(NAME_CODES)
         if "internal-error" in (each.code for each in findings):
             unfinished = frozenset(CODES)
         return replace(self.verdict(), findings=tuple(findings), unfinished=unfinished - ignored)
@@ -275,9 +277,13 @@ class Run:
         """They come after the reasoning, which may have used up the time."""
         knowledge, found = self.knowledge, []
         budget = Budget(max(self._budget.remaining(), SECONDS_FOR_NAMES), self._budget.cancelled)
+        self._mishaps["names"] = failures.incomplete(self._header, "slips in names")
         with self._step(None, "checking names"):
             for finding in name_findings(knowledge, self._vocabulary, budget):
                 found.append(knowledge.parts.placed(finding))
+            del self._mishaps["names"]
+        if "checking names" in self._mishaps:  # a failure, and no lack of time
+            del self._mishaps["names"]
         return found
 
     def _without_reasoning(self) -> list[Finding]:

@@ -218,3 +218,14 @@ def test_fail_on_cannot_pass_on_a_search_that_did_not_finish(owltally, monkeypat
     monkeypatch.setattr(session._Run, "_properties", slow)
     for code, status in {"unsatisfiable-property": 3, "warning": 3, "forced-merge": 0}.items():
         assert owltally("check", "clean.omn", "--ignore=incomplete", "--fail-on", code)[0] == status
+
+
+def test_nor_on_names_that_were_not_all_looked_at(owltally, monkeypatch):
+    def slow(*_):
+        raise OutOfTime
+
+    monkeypatch.setattr("owltally.pipeline.run.name_findings", slow)
+    status, output = owltally("check", "clean.omn")
+    assert status == 0 and "time ran out in the search for slips in names" in output
+    for code in ("undeclared-name", "warning"):
+        assert owltally("check", "clean.omn", "--fail-on", code)[0] == 3

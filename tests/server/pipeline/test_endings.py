@@ -102,3 +102,20 @@ def test_an_open_question_is_asked_again_if_an_edit_bears_on_it(tmp_path, edit, 
     file.write_text(OPEN.replace(*edit))
     report = checker.check(Settings())
     assert (report.verdict, len(report.unsatisfiable)) == (verdict, empty)
+
+
+@pytest.mark.parametrize(
+    "cap, frame",
+    [
+        ("clashes._MOST_PUNS", "Class: N{0}\nDatatype: N{0}\n"),
+        (
+            "deprecated._MOST_USES",
+            "Class: N{0} Annotations: owl:deprecated true\nClass: U{0} SubClassOf: N{0}\n",
+        ),
+    ],
+)
+def test_so_is_a_cap_on_the_warnings_about_names(monkeypatch, cap, frame):
+    monkeypatch.setattr(f"owltally.findings.names.{cap}", 2)
+    for count in (2, 4):
+        findings = owltally.check_text("".join(map(frame.format, range(count)))).findings
+        assert sum("After 2," in each.message for each in findings) == (count > 2)

@@ -15,6 +15,15 @@ from owltally.findings.names.page import Page
 from owltally.findings.names.undeclared import Undeclared
 from owltally.findings.names.vocabulary import Vocabulary
 
+NAME_CODES = (
+    "two-versions",
+    "illegal-punning",
+    "undeclared-name",
+    "misspelt-namespace",
+    "prefixed-name-as-iri",
+    "deprecated-name",
+)
+
 
 def name_findings(
     knowledge: Knowledge, vocabulary: Vocabulary, budget: Budget

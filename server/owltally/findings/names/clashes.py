@@ -37,10 +37,15 @@ def puns(pages: Sequence[Page], vocabulary: Vocabulary, knowledge: Knowledge) ->
         for iri in sorted(declared[one] & declared[other])
         if one(iri) not in screened
     ]
-    for pair in pairs[:_MOST_PUNS]:
+    reported = 0
+    for pair in pairs:
         sides = ((page, *each) for page in pages for each in (pair, pair[::-1]))
         for page, here, there in sides:
             if span := _declaration(page.unit, here):
+                if (reported := reported + 1) > _MOST_PUNS:
+                    message = f"After {_MOST_PUNS}, the names of two kinds are not reported."
+                    yield page.warning(_PUN, message, span)
+                    return
                 yield _pun(page, span, here, there, vocabulary)
                 break
 

@@ -57,6 +57,9 @@ class Deprecated:
             message += f"; {page.shown(successor)} replaces it." if successor else "."
             fixes = (page.change(entity, iri, [span]) for iri in filter(None, [successor]))
             yield page.warning(CODE, message, span, fixes)
+        for _, span in islice(uses, 1):
+            message = f"After {_MOST_USES}, the uses of deprecated names are not reported."
+            yield page.warning(CODE, message, span)
 
     def _uses(self, page: Page, statement: Statement) -> Iterator[tuple[Entity, Span]]:
         axiom = statement.axiom
