@@ -76,7 +76,6 @@ def test_every_import_statement_works(package):
         f"from {module} import {name}" if name else f"import {module}"
         for module, name in imports_in(runtime / "packages")
         if not module.startswith(("owltally", "__future__")) and module not in OF_WINDOWS
-        if (module, name) != ("ctypes", "WinDLL") and module != "_typeshed"
     }
     program = "\n".join(sorted(statements))
     subprocess.run([runtime / "bin" / "python", "-c", program], env={}, check=True)

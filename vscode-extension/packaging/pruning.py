@@ -27,11 +27,18 @@ def is_unused(name: str) -> bool:
 def imports_in(folder: Path) -> Iterator[tuple[str, str | None]]:
     """The module of each import statement, wherever it stands, with the name taken from it."""
     for file in sorted(folder.glob("owltally*/**/*.py")):
-        for node in ast.walk(ast.parse(file.read_bytes())):
+        for node in _nodes_that_run(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import):
                 yield from ((each.name, None) for each in node.names)
             elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
                 yield from ((node.module, each.name) for each in node.names)
+
+
+def _nodes_that_run(node: ast.AST) -> Iterator[ast.AST]:
+    yield node
+    is_for_types = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
+    for child in node.orelse if is_for_types else ast.iter_child_nodes(node):
+        yield from _nodes_that_run(child)
 
 
 def unused_of_ortools(packages: Path) -> list[Path]:

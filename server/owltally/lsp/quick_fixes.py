@@ -42,8 +42,7 @@ async def quick_fixes(
     span = text.span(params.range)
     if not (server.abilities.action_literals or server.abilities.applies_edits):
         return list(_commands(server, watch, span))
-    is_asked_for = params.context.trigger_kind is not types.CodeActionTriggerKind.Automatic
-    if is_asked_for and any(_may_have_fixes(mark) for mark in _marks_at(watch, span)):
+    if _is_worth_a_wait(server, watch, span, params.context.trigger_kind):
         if watch.is_due or (not watch.is_running and watch.report is None):
             watch.check()
         await watch.until(lambda: False, SECONDS_TO_WAIT)
@@ -66,6 +65,18 @@ async def quick_fixes(
                 edit=_workspace_edit(server, text, fix),
             )
     return [*actions.values(), *_commands(server, watch, span)]
+
+
+def _is_worth_a_wait(
+    server: Server, watch: Watch, span: Span, trigger: types.CodeActionTriggerKind | None
+) -> bool:
+    if trigger is types.CodeActionTriggerKind.Automatic:
+        return False
+    if any(_may_have_fixes(mark) for mark in _marks_at(watch, span)):
+        return True
+    # A name that was just misspelt has no mark until it is checked.
+    is_unchecked = trigger is types.CodeActionTriggerKind.Invoked and watch.report is None
+    return is_unchecked and not any(_fixes(server, watch, span))
 
 
 def _commands(

@@ -61,10 +61,11 @@ async def test_an_axiom_outside_owl_2_dl_has_a_fix(editor):
     assert "hasSeat max 3 Seat" not in tab.squiggled("non-simple-property")
 
 
-async def test_a_misspelt_name_is_fixed_without_a_check(any_editor):
+async def test_a_misspelt_name_is_fixed_on_request_before_it_is_saved(any_editor):
     tab = any_editor.open("canoe.omn", CANOE)
+    await tab.checked()
     tab.replace("min 3 Seat", "min 3 Saet")
-    tab.apply((await tab.fixes("Saet"))[0])
+    tab.apply((await tab.fixes("Saet", types.CodeActionTriggerKind.Invoked))[0])
     assert tab.text == CANOE
 
 
