@@ -4,6 +4,8 @@ import pytest
 from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget, Undecided
 from owltally_reasoner.datatypes import value_key
+from owltally_reasoner.diagnosis import Session
+from owltally_reasoner.inference.queries import Queries
 from owltally_reasoner.profile import screen
 from owltally_reasoner.reasoner import Reasoner
 from owltally_reasoner.swrl import builtins, ordering
@@ -123,6 +125,39 @@ def test_a_conflict_needs_all_of_its_axioms(name):
 )
 def test_a_rule_leaves_alone_what_is_unnamed_or_can_avoid_it(axioms):
     assert Reasoner(axioms).inconsistency() is None
+
+
+@pytest.mark.parametrize(
+    "mention",
+    [
+        Type(a, owl.THING),
+        Type(a, owl.Not(C)),
+        Type(a, owl.Only(r, C)),
+        Fact(a, p, literal(1), negative=True),
+        owl.SubClassOf(C, owl.Value(r, a)),
+        rule(Is(C, a), Is(A, a)),
+    ],
+)
+def test_rules_and_keys_reach_an_individual_that_only_a_local_axiom_names(mention):
+    assert Queries([rule(Is(owl.THING, x), Is(B, x)), mention]).types(a) == (B,)
+    all_one = [owl.HasKey(owl.THING, (q,)), owl.SubClassOf(owl.THING, owl.Value(q, literal(1)))]
+    assert Queries([*all_one, Type(b, B), mention]).types(a) == (B,)
+
+    nobody = never(Is(owl.THING, x))
+    assert not Queries([nobody, mention]).is_consistent()
+    session = Session()
+    versions = [nobody], [nobody, mention], [nobody]
+    assert [[*session.diagnose(each)][-1].consistent for each in versions] == [True, False, True]
+
+
+def test_a_bound_that_allows_a_value_does_not_rule_out_guessing_it():
+    one = owl.Restricted(INTEGER, (owl.Facet(owl.XSD + "maxInclusive", literal(1)),))
+    axioms = [
+        Type(a, owl.Some(p, owl.And((one, at_least(1))))),
+        Type(a, owl.Max(1, p, owl.OneOf((literal(1),)))),
+        rule(Has(p, x, u), Has(q, x, u)),
+    ]
+    assert Queries(axioms).entails(Fact(a, q, literal(1)))
 
 
 def test_a_rule_empties_a_class_through_a_nominal():

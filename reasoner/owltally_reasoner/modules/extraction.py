@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from owltally_reasoner.modules.locality import Condition, cut, holds, trigger, watched
+from owltally_reasoner.modules.naming import Naming
 from owltally_reasoner.modules.premises import Named, Premise, Premises
 from owltally_reasoner.owl import Class
 
@@ -41,6 +42,8 @@ class Modules:
         self.separable = True
         self._triggers: dict[Premise, Condition] = {}
         self._always: set[Premise] = set()
+        self._naming = Naming()
+        self._for_names: set[Premise] = set()
         self._watchers: dict[str, set[Premise]] = {}
         self._mentions: dict[str, set[Premise]] = {}
         self._bases: dict[tuple[bool, frozenset[Premise]], _Growth] = {}
@@ -57,6 +60,7 @@ class Modules:
         other = Modules()
         other.update(self.premises)
         other._triggers, other._always = dict(self._triggers), set(self._always)
+        other._naming = self._naming.copy()
         other._watchers = {iri: set(found) for iri, found in self._watchers.items()}
         other._mentions = {iri: set(found) for iri, found in self._mentions.items()}
         return other
@@ -71,16 +75,19 @@ class Modules:
             return
         for premise in self._triggers.keys() - self.position.keys():
             self._always.discard(premise)
+            self._naming.remove(premise)
             _unlist(premise, self._watchers, _wakers(premise, self._triggers.pop(premise)))
             _unlist(premise, self._mentions, (name.iri for name in premise.names))
         for premise in self.position.keys() - self._triggers.keys():
             condition = self._triggers[premise] = trigger(premise.axiom)
             if condition is True:
                 self._always.add(premise)
+            self._naming.add(premise, may_be_local=condition is not True)
             for iri in _wakers(premise, condition):
                 self._watchers.setdefault(iri, set()).add(premise)
             for name in premise.names:
                 self._mentions.setdefault(name.iri, set()).add(premise)
+        self._for_names = self._naming.needed(self._always, self.position)
         self._is_indexed = True
 
     def in_order(self, premises: Iterable[Premise]) -> Premises:
@@ -107,6 +114,7 @@ class Modules:
         self.index()
         if (assertions, aside) not in self._bases:
             found = {p for p in self._always - aside if assertions or not p.is_assertion}
+            found.update(self._for_names - aside if assertions else ())
             base = self._bases[assertions, aside] = _Growth(set(), found, {})
             pending = [name for premise in found for name in premise.names]
             while pending:
@@ -180,7 +188,7 @@ class Modules:
             if premise.is_assertion and not assertions:
                 continue
             condition = self._triggers[premise]
-            if condition is True:
+            if condition is True or (assertions and premise in self._for_names):
                 return None
             for iri in set(cut(condition, cost)) - struck:
                 struck.add(iri)

@@ -56,10 +56,11 @@ class Guesser:
     def _guess(self, at_least: Fact, rule: CompiledRule) -> Lit:
         theory, vocabulary, root = self._graph.theory, self._vocabulary, at_least.node
         concept = theory.table[at_least.literal]
-        spelt = {
+        spelt = {  # the values that the label gives or denies; `max 1 {5}` does neither
             fact.literal: only
             for fact in root.data
-            if (only := vocabulary.only_value(theory.table[fact.literal].filler))
+            if not (fact.literal & 1 and theory.table[fact.literal].count)
+            and (only := vocabulary.only_value(theory.table[fact.literal].filler))
         }
         denied = sum(literal & 1 for literal in spelt)
         if denied > MOST_WRONG_GUESSES:
