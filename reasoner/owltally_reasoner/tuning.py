@@ -21,7 +21,7 @@ RETIRED_BEFORE_BREADTH_FIRST = 40
 PLACEMENTS_IN_VIEW = 200
 FEW_NOMINALS = 3  # fewer are introduced without first taking a census
 
-# The algebraic step
+# The algebraic module
 MANY_PLACES = 100  # more are taken to be alike until a plan fails
 FEWEST_IN_A_FAMILY = 7  # of restrictions that exclude each other; fewer are left to probing
 STEPS_FOR_A_PROBE = 40

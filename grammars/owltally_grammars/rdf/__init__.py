@@ -1,1 +1,1 @@
-"""RDF/XML and Turtle, and the mapping from their triples to axioms."""
+"""The mapping between triples and axioms, which all RDF syntaxes share."""

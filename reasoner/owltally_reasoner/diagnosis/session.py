@@ -88,7 +88,7 @@ class Session:
         classes: Iterable[Class] = (),
         until: Stage = Stage.DONE,
     ) -> Iterator[Diagnosis]:
-        """Ever fuller diagnoses of axioms that passed `restrictions.screen`; at least one.
+        """Ever fuller diagnoses of axioms that passed `profile.screen`; at least one.
 
         The stream ends early when time runs out. It raises `Cancelled` if the budget is cancelled,
         or if it is resumed after a newer stream has started.

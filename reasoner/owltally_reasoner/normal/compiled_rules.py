@@ -8,7 +8,7 @@ from owltally_reasoner.normal.roles import Roles
 
 
 def and_rule(concepts: Concepts, conjunction: Lit) -> None:
-    """The ⊓-rule. x : C₁ ⊓ … ⊓ Cₙ gives each x : Cᵢ."""
+    """The ⊓-rule. x : C₁ ⊓ … ⊓ Cₙ gives each x : Cᵢ. `unfold_rule` applies what this states."""
     for operand in concepts.table[conjunction].operands:
         concepts.add_rule(conjunction, operand, ())
 

@@ -1,1 +1,1 @@
-"""The algebraic step: one node's neighbours as a counting problem, and its answer carried out."""
+"""The paper's algebraic module: a node's neighbours as a counting problem, and its answer."""

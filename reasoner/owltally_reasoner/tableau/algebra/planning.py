@@ -1,4 +1,4 @@
-"""The algebraic step: plan all neighbours of a node at once.
+"""The algebraic module: plan all neighbours of a node at once.
 
 A plan is a guess. Each step of it is a decision or a new node, and what the search learns when one
 fails is in the next problem, so that only a shortfall is a clash.
