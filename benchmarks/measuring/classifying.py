@@ -27,6 +27,7 @@ SHAPES = SHARED / "tools" / "shapes"
 # `../shared/tools/large` fills it, once: the files take 630 MB.
 LARGE = Path(os.environ.get("OWLTALLY_LARGE", "build/large"))
 TIMED_EDITS = 5
+SECONDS_BETWEEN_EDITS = 0.3  # at most: time for the conflicts, though not for all their fixes
 _INCLUSION = re.compile(r"^SubClassOf\((\S+) (\S+)\)$", re.MULTILINE)
 
 
@@ -121,7 +122,7 @@ def worker_memory(path: Path, edits: int, limit: float) -> tuple[float | None, f
         for _ in range(edits):
             old, line = line, "" if line else "SubClassOf({} {})\n".format(*rng.sample(names, 2))
             session.save([TextEdit(Span(end, end + len(old)), line)])
-            session.rest(limit)
+            session.rest(SECONDS_BETWEEN_EDITS)
             sizes.append(session.worker_megabytes())
     finally:
         session.close()

@@ -14,6 +14,7 @@ from typing import BinaryIO
 
 from owltally.pipeline.memory import Sweeper, collect_seldom
 from owltally.worker.checks import Checks
+from owltally.worker.deltas import Deltas
 from owltally.worker.messages import Ask, Cancel, Check, Forget, Reply
 from owltally.worker.questions import Questions
 from owltally.worker.streams import take_standard_streams
@@ -64,9 +65,10 @@ def main() -> None:
 def _listen(
     stream: BinaryIO, work: queue.SimpleQueue[Check | Forget], checks: Checks, questions: Questions
 ) -> None:
+    deltas = Deltas()
     try:
         while True:
-            match request := pickle.load(stream):
+            match request := deltas.restored(pickle.load(stream)):
                 case Cancel():
                     checks.cancelled.set()
                 case Ask():

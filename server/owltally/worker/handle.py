@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO
 
+from owltally.worker.deltas import Deltas
 from owltally.worker.messages import Reply, Request
 
 
@@ -38,9 +39,10 @@ class Worker:
         self._process.wait()
 
     def _write(self, stream: IO[bytes]) -> None:
+        deltas = Deltas()
         with suppress(OSError), stream:
             while (request := self._outbox.get()) is not None:
-                stream.write(pickle.dumps(request))
+                stream.write(pickle.dumps(deltas.shortened(request)))
                 stream.flush()
 
     def _read(self, stream: IO[bytes], receive: Callable[[Reply | None], object]) -> None:
