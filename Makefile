@@ -9,7 +9,9 @@ export OWLTALLY_EDITORS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/owltally-edito
 demo: $(RUN)/ready
 	$(RUN)/bin/owltally check --exit-zero examples
 
+# Many tests start a process, which should not compile the source each time.
 test: $(DEV)/ready
+	$(DEV)/bin/python -m compileall -q reasoner grammars server
 	$(DEV)/bin/python -m pytest
 
 test-install: $(DEV)/ready
