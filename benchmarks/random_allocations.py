@@ -73,6 +73,7 @@ def is_feasible(problem: Allocation) -> bool:
             model.add(takes[one, worker] == takes[other, worker])
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.catch_sigint_signal = False  # or it leaves Ctrl-C without a handler
     return bool(solver.solve(model) != cp_model.INFEASIBLE)
 
 
