@@ -18,6 +18,7 @@ from owltally_reasoner.tableau.rules.swrl.matching import Match, Matcher, join_o
 from owltally_reasoner.tableau.rules.swrl.reading import Markers, Reading
 
 MOST_NEW_VALUES = 500  # that one rule computes for one individual
+_READ = (kinds.NOMINAL, kinds.LINK, kinds.UP, kinds.SELF, kinds.DATA_AT_LEAST)
 
 
 class RuleEngine:
@@ -32,10 +33,11 @@ class RuleEngine:
         self._passes: list[int] = []  # the length of the trail at the start of each; trailed
         self._orders: dict[tuple[CompiledRule, int | None], list[Pattern]] = {}
         self._computed: dict[tuple[CompiledRule, Node], set[DataValue]] = {}
+        bodies = [pattern for rule in theory.swrl_rules for pattern in rule.body]
+        self._triggers = {pattern.literal for pattern in bodies if pattern.form is Form.CLASS}
         self._first_steps = {
             pattern.role: set(theory.roles.first_steps(pattern.role))
-            for rule in theory.swrl_rules
-            for pattern in rule.body
+            for pattern in bodies
             if pattern.form is Form.OBJECT_PROPERTY and theory.roles.composed_below(pattern.role)
         }
 
@@ -44,8 +46,8 @@ class RuleEngine:
         them. True if it took a step."""
         graph = self._graph
         start = len(graph.trail)
-        changed = self._changed_roots()
-        for root in changed:
+        changed, linked = self._changed_roots()
+        for root in linked:
             for role, first_steps in self._first_steps.items():
                 self._markers.send(root.names[0], role, first_steps)
         if len(graph.trail) > start:
@@ -68,17 +70,23 @@ class RuleEngine:
             graph.append(self._passes, start)
         return len(graph.trail) > start
 
-    def _changed_roots(self) -> dict[Node, None]:
-        graph, table = self._graph, self._theory.table
-        nodes: list[Node | None] = []
+    def _changed_roots(self) -> tuple[dict[Node, None], dict[Node, None]]:
+        """Those with a new fact that a body may read, and those that may have a new edge."""
+        graph, table, markers = self._graph, self._theory.table, self._markers.meanings
+        changed: dict[Node, None] = {}
+        linked: list[Node | None] = []
         for fact in graph.trail[self._passes[-1] if self._passes else 0 :]:
-            concept = table[fact.literal]
-            nodes.append(fact.node)
-            if concept.kind == kinds.LINK:
-                nodes.append(graph.root_of.get(concept.filler))
-            elif concept.kind == kinds.UP:
-                nodes.append(fact.node.parent)
-        return dict.fromkeys(node for node in nodes if node and node.names and node.active)
+            node, literal = fact.node, fact.literal
+            kind = table[literal].kind
+            if node.names and (kind in _READ or literal in self._triggers or literal in markers):
+                changed[node] = None
+            if kind == kinds.LINK:
+                linked.append(graph.root_of.get(table[literal].filler))
+            elif kind == kinds.UP:
+                linked.append(node.parent)
+        roots = dict.fromkeys(node for node in (*changed, *linked) if node and node.names)
+        active = dict.fromkeys(root for root in roots if root.active)
+        return {root: None for root in changed if root.active}, active
 
     def _conclusions(
         self, rule: CompiledRule, matcher: Matcher, reading: Reading, changed: dict[Node, None]
