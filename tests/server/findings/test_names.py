@@ -231,3 +231,11 @@ def test_a_missing_import_excuses_all_but_a_near_miss():
     axioms = "Import(<urn:gone>) Declaration(Class(:Animal)) SubClassOf(:Cat :Aniaml)"
     _, slip = findings(FUNCTIONAL.format(axioms))
     assert "Did you mean 'Animal'?" in slip.message
+
+
+def test_the_cap_on_comparisons_is_reported():
+    head = "@prefix : <http://e/#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .\n"
+    head += "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . :Top a owl:Class .\n"
+    for count, codes in ((300, []), (301, ["incomplete"])):
+        text = head + "".join(f":Kind{n} rdfs:subClassOf :Top .\n" for n in range(count))
+        assert [each.code for each in owltally.check_text(text, name="a.ttl").findings] == codes

@@ -19,6 +19,7 @@ from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import XSD, Entity
 
+from owltally.findings import failures
 from owltally.findings.knowledge import Knowledge
 from owltally.findings.model import Finding, Fix
 from owltally.findings.names import namespaces
@@ -56,6 +57,7 @@ class Undeclared:
         self._used = page.used
         self._is_strict = page.notation.needs_declarations
         self._searches = 0
+        self._is_capped = False
         self._meant: dict[Entity, list[str]] = {}
 
     def findings(self) -> Iterator[Finding]:
@@ -70,6 +72,10 @@ class Undeclared:
             self._budget.check()
             yield from self._in_namespace(namespace, entities, singles)
         yield from self._each(singles)
+        # Where names need no declaration, a look-alike is what makes one suspect.
+        if self._is_capped and not self._is_strict and self._vocabulary.declared[owl.Class]:
+            reason = f"only the first {_MOST_SEARCHES} undeclared names were compared"
+            yield failures.incomplete(failures.header_of(self._page.unit), "slips in names", reason)
 
     def _missing(self) -> Iterator[Entity]:
         page, declared = self._page, self._vocabulary.declared
@@ -160,6 +166,7 @@ class Undeclared:
                 found = [iri for iri in found if self._is_plausible(entity, iri)]
                 found = found or self._commoner_twins(entity)
             self._meant[entity] = found
+        self._is_capped |= entity not in self._meant and type(entity) is not owl.Individual
         return self._meant.get(entity, [])
 
     def _is_plausible(self, entity: Entity, iri: str) -> bool:
