@@ -45,7 +45,8 @@ class Shape:
         if isinstance(term, owl.Literal) and term in self._values:
             identity, sort = self._values[term]
         elif isinstance(term, _RENAMED) and term not in self._fixed and term.iri not in BUILT_IN:
-            identity, sort = term, type(term)
+            # Keys and SWRL rules pass over anonymous individuals.
+            identity, sort = term, (type(term), term.iri.startswith("_:"))
         else:
             return None
         if identity not in self._entities:
@@ -172,7 +173,10 @@ def _interchangeable_values(
     terms: Sequence[Term], fixed: set[Term]
 ) -> dict[owl.Literal, tuple[object, object]]:
     """Each literal's value, and its sort: values can change places if the same ranges hold them."""
-    found = {part for term in terms for _, part in owl.walk(term) if isinstance(part, _DATA)}
+    parts = [part for term in terms for _, part in owl.walk(term)]
+    if any(isinstance(part, owl.BuiltInAtom) for part in parts):
+        return {}  # it may tell any two values apart
+    found = {part for part in parts if isinstance(part, _DATA)}
     literals = [part for part in found if isinstance(part, owl.Literal)]
     if len(literals) < 3 or any(map(unknown_in, found)):
         return {}

@@ -46,6 +46,16 @@ def test_values_change_places_if_no_range_tells_them_apart():
     ]
 
 
+def test_what_a_rule_or_key_tells_apart_stays_in_place():
+    facts = "".join(f'DataPropertyAssertion(:p :a{n} "{n}"^^xsd:int)' for n in range(20))
+    test = f"BuiltInAtom(<{owl.SWRLB}abs> Variable(:v) Variable(:v))"
+    rule = f"DLSafeRule(Body(DataPropertyAtom(:p Variable(:x) Variable(:v))) Head({test}))"
+    assert orbit_sizes(read(facts)) == [20]
+    assert orbit_sizes(read(facts + rule)) == [1] * 21
+    members = "".join(f"ClassAssertion(:C :a{n}) ClassAssertion(:C _:b{n})" for n in range(20))
+    assert orbit_sizes(read(members + "HasKey(:C (:r) ())")) == [1, 20, 20]
+
+
 def test_what_only_looks_alike_is_kept_apart():
     # Colour refinement cannot tell a ring of 12 from two rings of 6.
     rings = [("a", 12), ("b", 6), ("c", 6)]
