@@ -5,6 +5,7 @@ from itertools import product
 
 import pytest
 from owltally_grammars.parser import Parser
+from owltally_reasoner import owl
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.options import Options
 from owltally_reasoner.reasoner import Reasoner
@@ -33,6 +34,33 @@ def test_four_rows_of_five_seat_twenty_and_no_more():
     [line] = refutation(tickets(21), Options().for_tallies()).tallies[0].available
     assert (line.counted, line.count) == (Counted.KEYS, 20)
     assert [size for _, size in line.factors] == [4, 5]
+
+
+def test_a_key_on_a_transitive_property_takes_no_guess_for_each_pair():
+    text = "ObjectProperty: inside Characteristics: Transitive Class: Room HasKey: inside, number\n"
+    text += "".join(
+        f"Individual: r{n} Types: Room Facts: inside f{n // 10}, number {n % 10}\n"
+        for n in range(100)
+    )
+    reasoner = Reasoner([each.axiom for each in Parser().parse(PROPERTIES + text).statements])
+    assert reasoner.inconsistency() is None
+    assert reasoner.budget.stats.decisions < 100
+
+    text += "Individual: f0 Types: inside some (inside value house)\n"
+    text += "Individual: f1 Facts: inside house\n"
+    assert refutation(text + "DifferentIndividuals: r3, r14") is None
+    found = refutation(text + "DifferentIndividuals: r3, r13")
+    assert Reasoner(found.axioms).inconsistency() is not None
+
+
+def test_a_member_of_a_class_can_complete_the_path_of_a_key():
+    text = """ObjectProperty: inside Characteristics: Transitive Class: Room HasKey: inside
+        Individual: a Types: Room Individual: b Types: Room Facts: inside house DifferentFrom: a
+        Class: Wing SubClassOf: inverse inside value a, inside value house"""
+    axioms = [each.axiom for each in Parser().parse(text).statements]
+    classes = [name for name in owl.signature(axioms) if isinstance(name, owl.Class)]
+    [(empty, _)] = Reasoner(axioms).empty_classes(classes)
+    assert empty.iri.endswith("Wing")
 
 
 def test_a_value_without_a_name_may_be_shared():

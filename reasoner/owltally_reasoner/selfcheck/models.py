@@ -123,7 +123,8 @@ def _binding(search: Search, facts: list[Fact]) -> list[Fact]:
     theory = search.graph.theory
     if not theory.swrl_rules:
         return facts
-    from owltally_reasoner.tableau.rules.swrl.reading import Markers, Reading
+    from owltally_reasoner.tableau.rules.markers import Markers
+    from owltally_reasoner.tableau.rules.swrl.reading import Reading
 
     is_met, only_value = (
         Reading(search.graph, Markers(search.graph)).is_met,

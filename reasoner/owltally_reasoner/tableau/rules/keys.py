@@ -12,6 +12,7 @@ from owltally_reasoner.normal.translation import Key
 from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
 from owltally_reasoner.tableau.graph.graph import Graph
 from owltally_reasoner.tableau.rules.data import DataChecker
+from owltally_reasoner.tableau.rules.markers import Markers, PathEnds
 
 Values: TypeAlias = dict[Hashable, Support]
 
@@ -21,6 +22,8 @@ class Keys:
         self.graph = graph
         self.theory = graph.theory
         self._data = data
+        self._markers = Markers(graph)
+        self._path_ends: PathEnds = {}  # as of the key that is being enforced
         self._singles: dict[Lit, Hashable | None] = {}  # by data range
         self._held: list[int] = []  # lengths of the trail at which all keys held; on the trail
 
@@ -44,8 +47,9 @@ class Keys:
 
     def _enforce(self, key: Key, names: dict[Node, Fact]) -> bool:
         members = [root for root in names if key.subject ^ 1 not in root.label]
-        if any(self._settle_paths(role, members, names) for role in key.object_roles):
+        if self._send_markers(key, [names[root] for root in members]):
             return True
+        self._path_ends = self._markers.ends()
         if self._pin_values(key, members, names):
             return True
         values = {
@@ -84,24 +88,25 @@ class Keys:
         self.graph.add(first.node, second.literal, tuple(premises), why)
 
     def _named_values(self, root: Node, role: RoleId, names: dict[Node, Fact]) -> Values:
+        if self.theory.roles.composed_below(role):
+            return {
+                end: Support((*path.facts, names[end]))
+                for end, path in self._path_ends.get((root, role), {}).items()
+                if end in names
+            }
         return {
             edge.target: Support((*edge.premises, names[edge.target]), edge.roles[role])
             for edge in root.edges
             if role in edge.roles and edge.target in names
         }
 
-    def _settle_paths(self, role: RoleId, members: list[Node], names: dict[Node, Fact]) -> bool:
-        """A role that paths imply has values with no edge to show for it. Denying each of them
-        either holds or makes the edge."""
-        if not self.theory.roles.composed_below(role):
-            return False
-        for root in members:
-            for name in names.values():
-                link = self.theory.concepts.at_least(1, role, name.literal)
-                if link not in root.label and link ^ 1 not in root.label:
-                    self.graph.decide(root, link ^ 1)
-                    return True
-        return False
+    def _send_markers(self, key: Key, members: list[Fact]) -> bool:
+        """From members without edges too: a later goal may give them one and change no root."""
+        start = len(self.graph.trail)
+        for role in filter(self.theory.roles.composed_below, key.object_roles):
+            for name in members:
+                self._markers.send(name, role)
+        return len(self.graph.trail) > start
 
     def _data_at_leasts(self, root: Node, role: RoleId) -> list[Fact]:
         table, supers = self.theory.table, self.theory.roles.supers

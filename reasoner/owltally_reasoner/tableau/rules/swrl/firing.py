@@ -13,9 +13,10 @@ from owltally_reasoner.normal.swrl import CompiledRule, Form, Pattern
 from owltally_reasoner.swrl import builtins
 from owltally_reasoner.tableau.graph.facts import Clash, Node, Support
 from owltally_reasoner.tableau.graph.graph import Graph
+from owltally_reasoner.tableau.rules.markers import Markers
 from owltally_reasoner.tableau.rules.swrl.guessing import Guesser, OpenValue
 from owltally_reasoner.tableau.rules.swrl.matching import Match, Matcher, join_order
-from owltally_reasoner.tableau.rules.swrl.reading import Markers, Reading
+from owltally_reasoner.tableau.rules.swrl.reading import Reading
 
 MOST_NEW_VALUES = 500  # that one rule computes for one individual
 _READ = (kinds.NOMINAL, kinds.LINK, kinds.UP, kinds.SELF, kinds.DATA_AT_LEAST)
@@ -49,7 +50,8 @@ class RuleEngine:
         changed, linked = self._changed_roots()
         for root in linked:
             for role, first_steps in self._first_steps.items():
-                self._markers.send(root.names[0], role, first_steps)
+                if any(not first_steps.isdisjoint(edge.roles) for edge in root.edges):
+                    self._markers.send(root.names[0], role)
         if len(graph.trail) > start:
             return True
         reading = Reading(graph, self._markers)

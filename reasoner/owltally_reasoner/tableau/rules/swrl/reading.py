@@ -10,27 +10,7 @@ from owltally_reasoner.datatypes.spaces import DataValue
 from owltally_reasoner.normal.concepts import Lit, RoleId
 from owltally_reasoner.tableau.graph.facts import Fact, Node, Support
 from owltally_reasoner.tableau.graph.graph import Graph
-
-
-class Markers:
-    """A role that paths imply has values with no edge to show for it. So `a` gets ∀r.M for an atom
-    M that is its own and means nothing else, and the r-values of `a` are where M arrives."""
-
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-        self._universals: dict[tuple[RoleId, Lit], Lit] = {}
-        self.meanings: dict[Lit, tuple[RoleId, Lit]] = {}  # each atom's role and nominal
-
-    def send(self, name: Fact, role: RoleId, first_steps: set[RoleId]) -> None:
-        if all(first_steps.isdisjoint(edge.roles) for edge in name.node.edges):
-            return
-        key = role, name.literal
-        if key not in self._universals:
-            concepts = self._graph.theory.concepts
-            marker = concepts.atom()
-            self.meanings[marker] = key
-            self._universals[key] = concepts.only(role, marker)
-        self._graph.add(name.node, self._universals[key], (name,), ())
+from owltally_reasoner.tableau.rules.markers import Markers, PathEnds
 
 
 class Reading:
@@ -75,17 +55,8 @@ class Reading:
         return self._related[root, role]
 
     @cached_property
-    def _path_ends(self) -> dict[tuple[Node, RoleId], dict[Node, Support]]:
-        found: dict[tuple[Node, RoleId], dict[Node, Support]] = {}
-        meanings = self._markers.meanings
-        for end in self.graph.roots():
-            for marker in sorted(end.label.keys() & meanings.keys()):
-                role, nominal = meanings[marker]
-                if start := self.graph.root_of.get(nominal):
-                    support = Support((end.label[marker], start.label[nominal]))
-                    found.setdefault((start, role), {})[end] = support
-                    found.setdefault((end, role ^ 1), {})[start] = support
-        return found
+    def _path_ends(self) -> PathEnds:
+        return self._markers.ends()
 
     def _at_leasts(self, root: Node, role: RoleId) -> Iterator[Fact]:
         table, supers = self.theory.table, self.theory.roles.supers
