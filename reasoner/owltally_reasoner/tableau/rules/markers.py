@@ -18,23 +18,23 @@ class Markers:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._universals: dict[tuple[RoleId, Lit], Lit] = {}
-        self._meanings: dict[Lit, tuple[RoleId, Lit]] = {}  # each atom's role and nominal
+        self.meanings: dict[Lit, tuple[RoleId, Lit]] = {}  # each atom's role and nominal
 
     def send(self, name: Fact, role: RoleId) -> None:
         key = role, name.literal
         if key not in self._universals:
             concepts = self._graph.theory.concepts
             marker = concepts.atom()
-            self._meanings[marker] = key
+            self.meanings[marker] = key
             self._universals[key] = concepts.only(role, marker)
         self._graph.add(name.node, self._universals[key], (name,), ())
 
     def ends(self) -> PathEnds:
         """For a root and a role, the roots that the markers show to be its values."""
         found: PathEnds = {}
-        for end in self._graph.roots() if self._meanings else ():
-            for marker in sorted(end.label.keys() & self._meanings.keys()):
-                role, nominal = self._meanings[marker]
+        for end in self._graph.roots() if self.meanings else ():
+            for marker in sorted(end.label.keys() & self.meanings.keys()):
+                role, nominal = self.meanings[marker]
                 if start := self._graph.root_of.get(nominal):
                     support = Support((end.label[marker], start.label[nominal]))
                     found.setdefault((start, role), {})[end] = support
