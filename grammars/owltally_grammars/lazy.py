@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar, overload
 
-from owltally_grammars.memory import collector_paused
+from owltally_reasoner.collector import collector_paused
 
 T = TypeVar("T")
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from owltally_reasoner.budget import Budget
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.clues import Clue, TakesClues
 from owltally_grammars.document import Annotation, Document, Syntax
-from owltally_grammars.memory import collector_paused
 from owltally_grammars.notation import Reader, TakesLabels, notation_of
 from owltally_grammars.text import limits
 from owltally_grammars.text.sniffing import detect
