@@ -188,7 +188,7 @@ def test_a_native_library_that_will_not_load_says_what_to_install(folder, exampl
     (folder / "ortools").mkdir()
     reason = "libstdc++.so.6: cannot open shared object file: No such file or directory"
     (folder / "ortools" / "__init__.py").write_text(f"raise ImportError({reason!r})")
-    done = run(folder, [command, examples / "eu.omn"])
+    done = run(folder, [command, examples / "eu.omn"], "sys.path.insert(0, os.getcwd())")
     said = done.stdout + done.stderr
     assert done.returncode == 3 and "OR-Tools could not be loaded" in said and "bug" not in said
     assert "Install the" in said and "Traceback" not in said
