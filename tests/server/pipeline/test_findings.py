@@ -82,8 +82,9 @@ def test_an_axiom_outside_owl_2_dl_links_to_its_cause():
     [
         ("", "consistent"),
         ("Class: A SubClassOf: Undeclared", "consistent"),
-        ("Class: A\nRule: A(?x) -> A(?x)", "unknown"),
-        ("Class: A\nRule: A(?x) -> A(?x)\nClass: B SubClassOf: (", "invalid"),
+        ("Individual: a Types: A\nRule: A(?x) -> A(?x)", "consistent"),
+        ("Individual: a Types: A\nRule: A(?x), swrlb:sin(?s, 1) -> A(?x)", "unknown"),
+        ("Individual: a Types: A\nRule: A(?x), swrlb:sin(?s, 1) -> A(?x)\nClass: (", "invalid"),
         ("Individual: a Types: owl:Nothing\nClass: B SubClassOf: (", "inconsistent"),
     ],
 )

@@ -42,7 +42,7 @@ EDITS = [
     ("ofn", "  SubClassOf(:C ObjectMinCardinality(3 :r ObjectOneOf(:o1 :o2)))\n", "Add",
             "  Declaration(NamedIndividual(:o3))\n"
             "  SubClassOf(:C ObjectMinCardinality(3 :r ObjectOneOf(:o1 :o2 :o3)))\n"),
-    ("ofn", "  SubClassOf(:C :A) SubClassOf(:C :B)", "Comment out `C SubClassOf B",
+    ("ofn", "  SubClassOf(:C :A) SubClassOf(:C :B)", "Comment out `SubClassOf(:C :B)",
             "  SubClassOf(:C :A) # SubClassOf(:C :B)\n  "),
     ("dl", "C ⊑ ∃r.A ⊓ ∀r.B\n", "Allow", "C ⊑ ∃r.A ⊓ ∀r.(B ⊔ A)\n"),
     ("dl", "C sub exists r.A and forall r.B\n", "Allow",
