@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from owltally.library.results import Answer, Difference, Inferences
     from owltally.workspace.places import Place
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Answer",
     "CitedAxiom",
