@@ -18,7 +18,9 @@ class Encoding:
     unless an enumeration joins them, and that spares serve where witnesses have no name. Without
     that, it says no more than the axioms do, and to have no solution is a proof."""
 
-    def __init__(self, graph: Graph, goal: Node | None, optimistic: bool) -> None:
+    def __init__(
+        self, graph: Graph, goal: Node | None, optimistic: bool, with_spares: bool
+    ) -> None:
         self.variables = variables = Variables(graph, goal)
         self.grounder = Grounder(variables)
         self.is_proof = True  # nothing has been assumed
@@ -28,7 +30,7 @@ class Encoding:
         if variables.goal is not None and optimistic:
             for root in graph.roots():  # where there is no room for more, an individual may do
                 self.grounder.allow(variables.goal, root.names[0].literal)
-        for demand in demands_of(self.grounder, with_spares=optimistic):
+        for demand in demands_of(self.grounder, optimistic and with_spares):
             self._add_at_least(demand)
         for owner, at_most in self.grounder.at_mosts:
             self._add_at_most(owner, at_most)

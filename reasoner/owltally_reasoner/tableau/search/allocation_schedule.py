@@ -18,11 +18,13 @@ class AllocationSchedule:
         self._graph = graph
         self._options = options
         self._guide: Iterator[bool] = iter(())
-        self._goes_first = False
+        self._guess: range | None = None  # the levels that follow a solution
+        self._may_use_spares = True
+        self._has_spares = self._goes_first = False
         self._steps = self._due = self._clashes = 0
 
     def start_question(self) -> None:
-        self._guide, self._clashes = iter(()), 0
+        self._guide, self._guess, self._clashes = iter(()), None, 0
         individuals = len(self._graph.origins)
         size = individuals * min(individuals, tuning.PLACES_FOR_AN_INDIVIDUAL)
         self._goes_first = size <= tuning.FIRST_ALLOCATION_STEPS
@@ -32,13 +34,22 @@ class AllocationSchedule:
             self._due += tuning.STEPS_BEFORE_AN_ALLOCATION if self._goes_first else size
 
     def note_clash(self) -> None:
-        """A solution that has failed is not worth following further."""
+        """Call it after going back. A solution that has failed is not worth following further."""
         self._guide = iter(())
         self._clashes += 1
+        if self._guess is not None and len(self._graph.levels) < self._guess.stop:
+            if self._has_spares:  # they would stay as roots, and the next solution be the same
+                self._may_use_spares = False
+                self._graph.backtrack(self._guess.start)
+            self._guess = None
 
     def follow(self) -> bool:
         """Take the next step of a solution, if there is one."""
-        return next(self._guide, False)
+        if not next(self._guide, False):
+            return False
+        assert self._guess is not None
+        self._guess = range(self._guess.start, len(self._graph.levels))
+        return True
 
     def is_due(self, is_census_due: bool) -> bool:
         """On a small graph the first turn comes before the first census, which costs more."""
@@ -59,12 +70,13 @@ class AllocationSchedule:
 
         graph, budget = self._graph, self._graph.budget
         budget.stats.allocations += 1
+        self._guess = None
         try:
             for optimistic in (True, False):
                 graph.budget = budget.slice(steps=self._steps)
                 encoding = None
                 try:
-                    encoding = Encoding(graph, goal, optimistic)
+                    encoding = Encoding(graph, goal, optimistic, self._may_use_spares)
                     variables = encoding.variables
                     program = variables.with_requests(variables.requests)
                     solution = program.solve(graph.budget, tuning.ALLOCATOR)
@@ -74,6 +86,8 @@ class AllocationSchedule:
                         return
                     continue
                 if solution is not None:
+                    self._guess = range(len(graph.levels), len(graph.levels))
+                    self._has_spares = any(each.is_spare for each in encoding.grounder.elements)
                     self._guide = Guide(graph, encoding, solution).steps(goal)
                     return
                 if encoding.is_proof:

@@ -89,8 +89,8 @@ class Search:
                     if not self._step():
                         break
                 except Clash as clash:
-                    self._allocation.note_clash()
                     self._learner.resolve(clash)
+                    self._allocation.note_clash()
                     clashes += 1
                     if clashes == tuning.CLASHES_BEFORE_A_CLEAN_START:
                         self.graph.drop_goals()
