@@ -96,14 +96,12 @@ class RuleGenerator(Generator):
         rng = self.random
         form = rng.choice(forms)
         first, second = rng.sample(terms, 2) if terms[1:] and rng.random() < 0.9 else terms[:1] * 2
-        if form == "C":
+        # Openllet matches p(?x, ?x) against any pair, so it is given no such atom.
+        if form == "C" or (first == second and self.built_ins):
             is_named = self.built_ins or rng.random() < 0.8
             return owl.ClassAtom(
                 rng.choice(self.classes) if is_named else self.expression(1), first
             )
-        if form == "P" and first == second and self.built_ins:
-            # Openllet matches p(?x, ?x) against any pair, so it is told in other words.
-            return owl.ClassAtom(owl.HasSelf(rng.choice(self.simple)), first)
         if form == "P":
             return owl.PropertyAtom(rng.choice(self.simple + self.composed), first, second)
         return (owl.SameAtom if form == "S" else owl.DifferentAtom)(first, second)

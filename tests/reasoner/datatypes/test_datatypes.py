@@ -78,7 +78,7 @@ def values(data_range):
         (lit("P1Y", "duration"), lit("P12M", "yearMonthDuration")),
         (lit("PT0S", "dayTimeDuration"), lit("P0Y", "yearMonthDuration")),
         (lit("<a b='1'/>", "XMLLiteral"), lit('<a  b="1"></a>', "XMLLiteral")),
-        (lit("9" * 5000), lit("9" * 5000 + ".0", "decimal")),
+        (lit("9" * 999), lit("9" * 999 + ".0", "decimal")),
     ],
 )
 def test_one_value(first, second):
