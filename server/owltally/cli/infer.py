@@ -18,8 +18,16 @@ from owltally.library.inquiry import Inquiry
 from owltally.library.results import Inferences
 from owltally.workspace.saving import save
 
+_NOT_CONVERTED_TO = (".owx", ".obo", ".jsonld", ".trig", ".nt", ".dl")
+
 
 def infer(options: Namespace) -> int:
+    wanted = os.path.splitext(options.output or "")[1].lower()
+    if wanted in _NOT_CONVERTED_TO and not (
+        options.format or options.file.lower().endswith(wanted)
+    ):
+        complain(f"{options.output}: Cannot convert to {wanted}. Use .ofn, .omn, .ttl or .rdf.")
+        return 2
     inquiry, form = inquiry_into(options.file, options), _format(options)
     is_ontology = form not in ("text", "json")
     with working_on(options.file) as progress:

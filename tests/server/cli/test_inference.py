@@ -163,3 +163,9 @@ def test_another_syntax_keeps_axioms_annotations_and_imports(run, diet, tmp_path
     inferred = [f"SubClassOf(<{E}{sub}> <{E}{sup}>)" for sub, sup in pairs]
     found = json.loads(run("diff", diet, back, "--ignore-imports", "--format", "json")[1])
     assert (found["added"], found["removed"]) == (sorted(inferred), [])
+
+
+def test_an_extension_that_would_misname_the_output_is_refused(owltally):
+    status, output = owltally("infer", "clean.omn", "--output", "out.owx")
+    assert (status, Path("out.owx").exists()) == (2, False)
+    assert "Cannot convert to .owx" in output
