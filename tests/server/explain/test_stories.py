@@ -150,3 +150,8 @@ def test_a_merge_names_only_the_bound():
     assert plain(explain_merge(checked.diagnosis.merges[0], checked.sources).sentence) == (
         "`a` and `b` must be the same individual, because `x` has at most 1 `r` value."
     )
+
+
+def test_a_class_that_is_stated_to_be_empty_is_not_explained_by_itself():
+    sentence = Checked(manchester("Class: B SubClassOf: owl:Nothing")).sentence()
+    assert sentence == "`B` cannot have any members: it is stated to be a kind of `owl:Nothing`."

@@ -56,6 +56,8 @@ def gist(end: Step, words: Wording) -> Text:
             is_forwards = not isinstance(need.property, owl.Inverse)
             denial = ", but is allowed none" if is_forwards else ", which is ruled out"
             return say(who, " ", words.would(need), denial)
+        case Fault.IMPOSSIBLE if kinds and who == ("each",) and len(leading_to(end)) == 2:
+            return say("it is stated to be a kind of ", words.code(owl.NOTHING))
         case Fault.IMPOSSIBLE if kinds:
             return say(who, " would be ", words.noun(kinds[0]), ", which nothing can be")
         case Fault.CASES if len(endings := {gist(last, words) for _, last in end.cases}) == 1:
