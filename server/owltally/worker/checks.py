@@ -17,6 +17,9 @@ from owltally.worker.messages import Check, Decided, Finished, Found, Loaded, Re
 from owltally.worker.questions import Questions
 from owltally.worker.roots import Checkers, part_in, worst
 
+# The verdict, then a first tally: the step after those may be long.
+_PROMPT_REPORTS = 2
+
 
 class Checks:
     def __init__(self, reply: Callable[[Reply], None], questions: Questions) -> None:
@@ -62,9 +65,9 @@ class Checks:
     def _report(self, run: Run, steps: Iterator[object], complete: bool) -> bool:
         """Reports after each step, if that takes under a third of the time. True if one is owed."""
         not_before, owed = 0.0, False
-        for _ in steps:
+        for count, _ in enumerate(steps):
             began = time.monotonic()
-            owed = began < not_before
+            owed = began < not_before and count >= _PROMPT_REPORTS
             if not owed:
                 self._send(run, complete)
                 not_before = began + 3 * (time.monotonic() - began)
