@@ -27,6 +27,7 @@ EACH_CONFLICT, MANY_CONFLICTS, ALL_CONFLICTS = 0.5, 3.0, 3.0
 # Facts go wrong in droves. From so many conflicts on, it is asked what share of them does.
 FEWEST_BAD_RECORDS = 3
 KEPT_BY_MOST = 3.0
+MOST_ROUGH_AXIOMS = 1000  # to weigh one by one, in a conflict that is yet to be shrunk
 MOST_ROUNDS = 5
 MOST_HIDDEN_A_ROUND = 3
 
@@ -139,7 +140,8 @@ class Blame:
 
     def _odds(self, conflict: Conflict) -> dict[Axiom, float]:
         if conflict not in self._suspicion:
-            found = suspicion(conflict, self.usage)
+            is_rough = not conflict.minimal and len(conflict.axioms) > MOST_ROUGH_AXIOMS
+            found = [0.0] * len(conflict.axioms) if is_rough else suspicion(conflict, self.usage)
             self._suspicion[conflict] = dict(zip(conflict.axioms, found, strict=True))
         return self._suspicion[conflict]
 
