@@ -41,7 +41,7 @@ FACTS_IN_A_STEP = 8
 # Allocation
 CLASHES_OF_A_STRUGGLE = 3
 STEPS_BEFORE_AN_ALLOCATION = 1500
-FIRST_ALLOCATION_STEPS = 16_000  # at least; four times as many each time
+FIRST_ALLOCATION_STEPS = 16_000  # at least four times as many each time after
 PLACES_FOR_AN_INDIVIDUAL = 200  # at most, in guessing the size of an encoding
 MOST_ROOTS_TO_ALLOCATE = 5000
 MOST_SPARES = 600

@@ -21,14 +21,15 @@ class AllocationSchedule:
         self._guess: range | None = None  # the levels that follow a solution
         self._may_use_spares = True
         self._has_spares = self._goes_first = False
-        self._steps = self._due = self._clashes = 0
+        self._steps = self._full_turn = self._due = self._clashes = 0
 
     def start_question(self) -> None:
         self._guide, self._guess, self._clashes = iter(()), None, 0
         individuals = len(self._graph.origins)
         size = individuals * min(individuals, tuning.PLACES_FOR_AN_INDIVIDUAL)
         self._goes_first = size <= tuning.FIRST_ALLOCATION_STEPS
-        self._steps = max(tuning.FIRST_ALLOCATION_STEPS, 8 * size)
+        self._full_turn = 8 * size
+        self._steps = tuning.FIRST_ALLOCATION_STEPS if self._goes_first else self._full_turn
         self._due = self._graph.budget.stats.steps
         if not self._options.eager_allocation:
             self._due += tuning.STEPS_BEFORE_AN_ALLOCATION if self._goes_first else size
@@ -52,7 +53,7 @@ class AllocationSchedule:
         return True
 
     def is_due(self, is_census_due: bool) -> bool:
-        """On a small graph the first turn comes before the first census, which costs more."""
+        """On a small graph a short turn comes before the first census, which costs more."""
         options, graph = self._options, self._graph
         if not options.allocation or not 0 < len(graph.origins) <= tuning.MOST_ROOTS_TO_ALLOCATE:
             return False
@@ -97,4 +98,4 @@ class AllocationSchedule:
             graph.budget = budget
             self._clashes, self._goes_first = 0, False
             self._due = budget.stats.steps + self._steps // 4
-            self._steps *= 4
+            self._steps = max(4 * self._steps, self._full_turn)
