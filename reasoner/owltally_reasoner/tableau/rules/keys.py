@@ -115,11 +115,8 @@ class Keys:
     def _single_value(self, at_least: Fact) -> Hashable | None:
         filler = self.theory.table[at_least.literal].filler
         if filler not in self._singles:
-            match self.theory.vocabulary.range_expression(filler):
-                case owl.OneOf((owl.Literal() as only,)):
-                    self._singles[filler] = _key(only)
-                case _:
-                    self._singles[filler] = None
+            only = self.theory.vocabulary.only_value(filler)
+            self._singles[filler] = None if only is None else _key(only)
         return self._singles[filler]
 
     def _data_values(self, root: Node, role: RoleId) -> Values:
