@@ -287,3 +287,12 @@ class RdfEditor(Editor):
 
 def _has_remarks(graph: Graph, typing: Triple) -> bool:
     return not graph.about(typing.subject).keys() <= v.PARTS | {v.TYPE}
+
+
+def by_block(triples: Mapping[Written, bool]) -> dict[int, dict[int, bool]]:
+    """The same entries, by the index of each triple's block and then by its number there."""
+    blocks: dict[int, dict[int, bool]] = {}
+    for written, value in triples.items():
+        index, number = written.index
+        blocks.setdefault(index, {})[number] = value
+    return blocks

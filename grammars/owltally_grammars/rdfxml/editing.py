@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from owltally_reasoner.owl import OWL, Literal
@@ -12,7 +11,7 @@ from owltally_grammars.editing import Revision, Uneditable
 from owltally_grammars.names import Names
 from owltally_grammars.notation import Inexpressible
 from owltally_grammars.rdf.describing import Description, Node
-from owltally_grammars.rdf.editing import RdfEditor, Written
+from owltally_grammars.rdf.editing import RdfEditor, Written, by_block
 from owltally_grammars.rdf.triples import OBJECT, PREDICATE, is_blank
 from owltally_grammars.rdfxml.nodes import DESCRIPTION, Form, Origin, Triples
 from owltally_grammars.rdfxml.printing import Printer
@@ -265,11 +264,7 @@ class RdfXmlEditor(RdfEditor):
     # Erasing
 
     def erase(self, triples: Mapping[Written, bool]) -> Iterator[TextEdit]:
-        doomed: dict[int, dict[int, bool]] = defaultdict(dict)
-        for written, leaves_comment in triples.items():
-            index, number = written.index
-            doomed[index][number] = leaves_comment
-        for index, numbers in doomed.items():
+        for index, numbers in by_block(triples).items():
             yield from self._erased_in(index, numbers)
 
     def _erased_in(self, index: int, doomed: Mapping[int, bool]) -> Iterator[TextEdit]:

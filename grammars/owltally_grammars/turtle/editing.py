@@ -14,7 +14,7 @@ from owltally_grammars.document import Document, Span, TextEdit
 from owltally_grammars.editing import Uneditable
 from owltally_grammars.names import Names
 from owltally_grammars.rdf.describing import Description, Node
-from owltally_grammars.rdf.editing import RdfEditor, Written
+from owltally_grammars.rdf.editing import RdfEditor, Written, by_block
 from owltally_grammars.rdf.triples import OBJECT, PREDICATE, SUBJECT
 from owltally_grammars.rdf.vocabulary import TYPE
 from owltally_grammars.text.layout import Layout, insertion
@@ -178,11 +178,7 @@ class TurtleEditor(RdfEditor):
     # Erasing
 
     def erase(self, triples: Mapping[Written, bool]) -> Iterator[TextEdit]:
-        doomed: dict[int, dict[int, bool]] = defaultdict(dict)
-        for written, leaves_comment in triples.items():
-            index, number = written.index
-            doomed[index][number] = leaves_comment
-        for index, numbers in doomed.items():
+        for index, numbers in by_block(triples).items():
             yield from self._erased_in(index, numbers)
 
     def _erased_in(self, index: int, doomed: Mapping[int, bool]) -> Iterator[TextEdit]:
