@@ -10,6 +10,7 @@ import {
 import { inLanguages, OWN_LANGUAGES, SELECTOR } from "./documents";
 import { Problems } from "./problems";
 import { Command } from "./programs";
+import { QuietlyStoppingClient } from "./stopping";
 import { alignFrame } from "./templates";
 import { quoted } from "./wording";
 
@@ -52,7 +53,7 @@ function formatOnlyOwnLanguages(client: LanguageClient): void {
 }
 
 export function clientOf(command: Command, cwd: string, log: vscode.LogOutputChannel, problems: Problems): LanguageClient {
-  const client = new LanguageClient(
+  const client = new QuietlyStoppingClient(
     "owltally",
     { command: command.program, args: [...command.args, "serve"], options: { cwd, env: { ...process.env, ...command.env } } },
     {
