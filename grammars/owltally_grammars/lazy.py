@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar, overload
 
-from owltally_reasoner.collector import collector_paused
+from owltally_reasoner.collector import making_lasting_objects
 
 T = TypeVar("T")
 
@@ -22,7 +22,7 @@ class Lazy(Sequence[T]):
     def _items(self) -> list[T]:
         content = self._content
         if not isinstance(content, list):
-            with collector_paused():
+            with making_lasting_objects():
                 content = self._content = content()
         return content
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from owltally_reasoner.budget import Budget
-from owltally_reasoner.collector import collector_paused
+from owltally_reasoner.collector import making_lasting_objects
 from owltally_reasoner.owl import Entity
 
 from owltally_grammars.clues import Clue, TakesClues
@@ -51,7 +51,7 @@ class Parser:
             reader.import_labels(annotations)
         if isinstance(reader, TakesClues):
             reader.take_clues(clues)
-        with collector_paused():
+        with making_lasting_objects():
             document = reader.read(text, name=name, known=known, budget=budget)
         self._last = syntax, reader
         return document

@@ -6,6 +6,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_MANY = 200_000  # objects
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
@@ -16,3 +18,15 @@ def collector_paused() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
+
+
+@contextmanager
+def making_lasting_objects() -> Iterator[None]:
+    """For work that leaves little garbage. If it makes many objects, they go to the oldest
+    generation unseen: the collector would search them once in each of the others."""
+    with collector_paused():
+        yield
+        # A program that has frozen its heap wants it to stay so.
+        if gc.get_count()[0] > _MANY and gc.get_freeze_count() < _MANY // 100:
+            gc.freeze()
+            gc.unfreeze()

@@ -7,20 +7,25 @@ asks for them, are left to `items.py`, which goes through the same grammar.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from owltally_reasoner import owl
+from owltally_reasoner.budget import Budget
 from owltally_reasoner.owl import Axiom, Entity
 
-from owltally_grammars.constructors import CONSTRUCTORS, construct
+from owltally_grammars.constructors import ANNOTATION_AXIOMS, AXIOMS, CONSTRUCTORS, construct
 from owltally_grammars.document import Problem, Span, SpanTree
-from owltally_grammars.functional.scanning import plain_words, scan, string_value
+from owltally_grammars.functional.scanning import kind_of, plain_words, string_value
 from owltally_grammars.text import limits
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.parsing import Grammar, Mismatch
 
+# An axiom, where it ends, and the entities in it.
+Sound: TypeAlias = tuple[Axiom, int, tuple[Entity, ...]]
+
+_LOGICAL = frozenset(AXIOMS) - {*ANNOTATION_AXIOMS, "Declaration"}
 _LONGEST = 100_000  # tokens; past that, the budget has to be watched
 _NOWHERE = Span(0, 0)
 _NO_TREE = SpanTree(0, 0)
@@ -36,14 +41,14 @@ class _Unusual(Exception):
     """There is something to say about this text."""
 
 
-class _Name(Node):
-    """One token for all the places of a name, so that they share their entity too."""
+class _Word(Node):
+    """One token for all the places of a word, so that those of a name share their entity too."""
 
     __slots__ = ("entity", "iri", "seen")
 
     entity: Entity | None
     iri: str
-    seen: list[Entity]
+    seen: list[Entity]  # the entities of the axiom that is being read
 
 
 class Words(dict[str, Node]):
@@ -54,26 +59,19 @@ class Words(dict[str, Node]):
         self._seen: list[Entity] = []
 
     def __missing__(self, word: str) -> Node:
-        if word[0] == "<" and len(word) > 1:
-            token = self._name("FULL_IRI", word, word[1:-1])
-        elif word[0] == '"' and len(word) > 1:
-            return Node("STRING", 0, 0, word)
-        else:
-            token = next(scan(word))
-            if token.kind == "NODE_ID":
-                token = self._name(token.kind, word, word)
-            elif token.kind == "NAME":
-                prefix, _, local = word.partition(":")
-                if prefix not in self._prefixes or "," in local or "\\" in local:
-                    raise _Unusual
-                token = self._name(token.kind, word, self._prefixes[prefix] + local)
-        self[word] = token
-        return token
-
-    def _name(self, kind: str, word: str, iri: str) -> Node:
-        name = _Name(kind, 0, 0, word)
-        name.iri, name.entity, name.seen = iri, None, self._seen
-        return name
+        if word[0] == '"' and len(word) > 1:
+            return _grammar().typed(Node("STRING", 0, 0, word))
+        kind, iri = kind_of(word), word
+        if kind == "FULL_IRI":
+            iri = word[1:-1]
+        elif kind == "NAME":
+            prefix, _, local = word.partition(":")
+            if prefix not in self._prefixes or "," in local or "\\" in local:
+                raise _Unusual
+            iri = self._prefixes[prefix] + local
+        token = self[word] = _Word(kind, 0, 0, word)
+        token.iri, token.entity, token.seen = iri, None, self._seen
+        return _grammar().typed(token)
 
     def entity(self, kind: Callable[[str], Entity], word: str) -> Entity:
         """For a name that the skimmer has found."""
@@ -83,25 +81,46 @@ class Words(dict[str, Node]):
         entity: Entity = name.entity
         return entity
 
-    def axiom(self, written: str) -> tuple[Axiom, int, tuple[Entity, ...]] | None:
-        """The axiom, its end and the entities in it, if that is all there is to the text."""
-        words, end = plain_words(written), len(written)
-        while words and words[-1][0] == "#":
-            end = written.rindex(words.pop(), 0, end)
-        if len(words) > _LONGEST or words.count("(") > limits.MAX_NESTING:
-            return None
+    def axioms(self, items: Sequence[str], budget: Budget) -> list[Sound | None]:
+        """For each item, its axiom, if that is all there is to it."""
+        found: list[Sound | None] = [None] * len(items)
+        candidates: list[tuple[int, int]] = []
+        tokens: list[Node] = []
+        for index, written in enumerate(items):
+            words, end = plain_words(written), len(written)
+            while words and words[-1][0] == "#":
+                end = written.rindex(words.pop(), 0, end)
+            if not words or words[0] not in _LOGICAL or words[-1] != ")" or _is_long(words):
+                continue
+            try:
+                tokens += [*map(self.__getitem__, words)]
+            except _Unusual:
+                continue
+            candidates.append((index, written.rindex(")", 0, end) + 1))
+        parsed = self._parsed(tokens, budget)
+        if len(parsed) == len(candidates):  # each item starts an axiom, so none holds two
+            for (index, end), (axiom, entities) in zip(candidates, parsed, strict=True):
+                found[index] = axiom, end, entities
+        elif len(items) > 1:
+            for index, _ in candidates:
+                (found[index],) = self.axioms([items[index]], budget)
+        return found
+
+    def _parsed(self, tokens: list[Node], budget: Budget) -> list[tuple[Axiom, tuple[Entity, ...]]]:
         self._seen.clear()
         try:
-            axiom = _grammar().parse(list(map(self.__getitem__, words)))
+            return _grammar().parse_typed(tokens, budget) if tokens else []
         except (Mismatch, _Unusual):
-            return None
-        if axiom is None:  # an annotation of the ontology
-            return None
-        return axiom, written.rindex(")", 0, end) + 1, tuple(self._seen)
+            return []
+
+
+def _is_long(words: list[str]) -> bool:
+    size = len(words)
+    return size > limits.MAX_NESTING and (size > _LONGEST or words.count("(") > limits.MAX_NESTING)
 
 
 def _named(kind: Callable[[str], Entity]) -> Any:
-    def entity(parts: list[_Name]) -> Entity | None:
+    def entity(parts: list[_Word]) -> Entity | None:
         name = parts[0]
         found = name.entity
         if found is None or type(found) is not kind:
@@ -127,15 +146,10 @@ def _compound(parts: list[Any]) -> Any:
     return term
 
 
-def _unusual(parts: list[Any]) -> None:
-    raise _Unusual
-
-
 class _Terms:
     """The inline transformer: a method for each rule of the grammar."""
 
-    prefix_declaration = import_declaration = entity = annotation_axiom = staticmethod(_unusual)
-    axiom = class_expression = data_range = inverse_object_property = staticmethod(_compound)
+    class_expression = data_range = inverse_object_property = staticmethod(_compound)
     property_chain = body = head = atom = variable = staticmethod(_compound)
     class_name = _named(owl.Class)
     datatype = _named(owl.Datatype)
@@ -143,6 +157,15 @@ class _Terms:
     data_property = _named(owl.DataProperty)
     annotation_property = _named(owl.AnnotationProperty)
     individual = _named(owl.Individual)
+
+    def axioms(self, parts: list[Any]) -> list[Any]:
+        return parts
+
+    def axiom(self, parts: list[Any]) -> tuple[Axiom, tuple[Entity, ...]]:
+        seen = parts[0].seen
+        entities = tuple(seen)
+        seen.clear()
+        return _compound(parts), entities
 
     def annotation(self, parts: list[Any]) -> None:
         return None
@@ -152,7 +175,7 @@ class _Terms:
 
     data_keys = object_keys
 
-    def bare_iri(self, parts: list[_Name]) -> str:
+    def bare_iri(self, parts: list[_Word]) -> str:
         return parts[0].iri
 
     def count(self, parts: list[Node]) -> int:
@@ -175,4 +198,5 @@ class _Terms:
 
 @cache
 def _grammar() -> Grammar:
-    return Grammar(os.path.join(os.path.dirname(__file__), "functional.lark"), transformer=_Terms())
+    path = os.path.join(os.path.dirname(__file__), "functional.lark")
+    return Grammar(path, start="axioms", transformer=_Terms())

@@ -30,7 +30,7 @@ from owltally_grammars.document import (
 )
 from owltally_grammars.functional import skimming
 from owltally_grammars.functional.building import FunctionalPiece
-from owltally_grammars.functional.bulk import Words
+from owltally_grammars.functional.bulk import Sound, Words
 from owltally_grammars.functional.items import read_piece
 from owltally_grammars.functional.scanning import pieces_in
 from owltally_grammars.lazy import Lazy, Windowed
@@ -60,12 +60,14 @@ class Part:
         self.entities: Sequence[Entity] | None = None
         self.notes: dict[frozenset[str] | None, Sequence[Annotation]] | None = None
 
-    def read(self, text: str, span: Span, context: Context, words: Words, budget: Budget) -> None:
+    def read_run(self, text: str, span: Span, context: Context, words: Words) -> None:
         self.context, self.axioms, self.declared = context, (), ()
-        if type(self.written) is skimming.Digest:
-            if names := skimming.declarations(text, *span):
-                self.declared = [words.entity(ENTITIES[kind], name) for kind, name in names]
-        elif sound := words.axiom(self.written):
+        if names := skimming.declarations(text, *span):
+            self.declared = [words.entity(ENTITIES[kind], name) for kind, name in names]
+
+    def read_item(self, sound: Sound | None, context: Context, budget: Budget) -> None:
+        self.context, self.declared = context, ()
+        if sound:
             axiom, end, self.entities = sound
             self.axioms = ((axiom, _Spans(self.written, end, context)),)
         else:

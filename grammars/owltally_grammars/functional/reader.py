@@ -12,13 +12,14 @@ from owltally_grammars.functional.building import FunctionalPiece
 from owltally_grammars.functional.bulk import Words
 from owltally_grammars.functional.items import code_tokens
 from owltally_grammars.functional.parts import Context, Part, fill
-from owltally_grammars.functional.skimming import Cutter, leading_prefixes
+from owltally_grammars.functional.skimming import Cutter, Digest, leading_prefixes
 from owltally_grammars.text.hints import line_end, quoted, undeclared_prefix
 from owltally_grammars.text.nodes import Node
 from owltally_grammars.text.pieces import assemble, replacement
 from owltally_grammars.text.splicing import Parts
 from owltally_grammars.vocabulary import STANDARD_PREFIXES, UNNAMED
 
+_AT_ONCE = 64  # parts
 _Placed = Sequence[tuple[int, FunctionalPiece]]
 
 
@@ -88,11 +89,19 @@ class FunctionalReader:
             parts = [part if part.context is None else Part(part.written) for part in parts]
             self._parts.parts = parts
         words = Words(context.prefixes)
-        for count, index in enumerate([i for i, part in enumerate(parts) if part.context is None]):
-            if not count & 63:
-                budget.check()
-            end = starts[index + 1] if index + 1 < len(starts) else len(text)
-            parts[index].read(text, Span(starts[index], end), self._context, words, budget)
+        unread = [index for index, part in enumerate(parts) if part.context is None]
+        for first in range(0, len(unread), _AT_ONCE):
+            budget.check()
+            items = []
+            for index in unread[first : first + _AT_ONCE]:
+                if type(parts[index].written) is Digest:
+                    end = starts[index + 1] if index + 1 < len(starts) else len(text)
+                    parts[index].read_run(text, Span(starts[index], end), self._context, words)
+                else:
+                    items.append(parts[index])
+            sound = words.axioms([part.written for part in items], budget)
+            for part, found in zip(items, sound, strict=True):
+                part.read_item(found, self._context, budget)
         return parts
 
 

@@ -48,10 +48,11 @@ _TOKEN = re.compile(
     | \Z)""",
     re.VERBOSE,
 )
-ITEM = rf"(?:{'|'.join((*AXIOMS, 'Prefix', 'Import', 'Ontology'))})[{_SPACE}]*+\("
+ITEM = rf"(?=[A-Z])(?:{'|'.join((*AXIOMS, 'Prefix', 'Import', 'Ontology'))})[{_SPACE}]*+\("
 _NOT_WORD = rf"[{_SPACE}()]++|{FULL_IRI}|{_STRING}|{_OPEN_STRING}|{_COMMENT}"
 PIECE = rf"(?:{_NOT_WORD}|{_WORD}|[\s\S])(?:{_NOT_WORD}|(?!{ITEM})(?:{_WORD}|[\s\S]))*+"
 _KINDS = {keyword: keyword.lower() for keyword in KEYWORDS}
+_is_plain_name = re.compile(r"(?:[A-Za-z]\w*+)?:[\w.-]*+").fullmatch
 _ESCAPE = re.compile(r'\\(["\\])')
 
 # The text of each token, as `scan` has it. Of an odd string, the first is its quotation mark.
@@ -88,6 +89,11 @@ def scan(text: str, start: int = 0) -> Iterator[Node]:
                 kind = _KINDS.get(written, kind)
         end = match.end()
         yield Node(kind, end - len(written), end, written)
+
+
+def kind_of(word: str) -> str:
+    """That of one of the `plain_words`."""
+    return "NAME" if _is_plain_name(word) else next(scan(word)).kind
 
 
 def tokens_around(document: Document, span: Span) -> Iterator[Node]:

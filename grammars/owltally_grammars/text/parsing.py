@@ -30,7 +30,7 @@ class Mismatch(Exception):
 
 
 class Grammar:
-    """A `.lark` file whose start rule is `start`, and whose named terminals are all `%declare`d.
+    """A `.lark` file whose named terminals are all `%declare`d.
 
     `parse` gives a tree of `Node`s. Tokens that the grammar spells out count towards a node's span,
     but are its children only in a `!rule`. No named rule may match nothing. With a
@@ -43,6 +43,7 @@ class Grammar:
         self,
         path: str,
         *,
+        start: str = "start",
         transformer: object | None = None,
         soft: Collection[str] = (),
         fallback: str = "NAME",
@@ -51,7 +52,7 @@ class Grammar:
         with open(path, encoding="utf-8") as file:
             source = file.read()
         maker = transformer or _NodeMaker(spelt, _VERBATIM.findall(source))
-        self._lark = _load(path, source, maker, keeps_all=transformer is None)
+        self._lark = _load(path, source, start, maker, keeps_all=transformer is None)
         used = {each.name for rule in self._lark.rules for each in rule.expansion if each.is_term}
         spellings = {each.name: each.pattern.value.lower() for each in self._lark.terminals}
         spelt.update(spellings)
@@ -65,6 +66,14 @@ class Grammar:
         terminal = self._terminals.get
         for token in tokens:
             token.type = terminal(token.kind, "")
+        return self.parse_typed(tokens, budget)
+
+    def typed(self, token: Node) -> Node:
+        """For `parse_typed`: a token that stands in many places need be prepared only once."""
+        token.type = self._terminals.get(token.kind, "")
+        return token
+
+    def parse_typed(self, tokens: Sequence[Node], budget: Budget | None = None) -> Any:
         is_long = budget is not None and len(tokens) > _CHECK_EVERY
         stream: Any = _watched(tokens, budget) if budget and is_long else iter(tokens)
         try:
@@ -148,12 +157,13 @@ class _CacheFile(str):
         return "file"
 
 
-def _load(path: str, source: str, transformer: object, keeps_all: bool) -> Lark:
+def _load(path: str, source: str, start: str, transformer: object, keeps_all: bool) -> Lark:
     """Building the tables takes longer than checking a small ontology, so Lark caches them."""
 
     def build(cache: str | None) -> Lark:
         return Lark(
             source,
+            start=start,
             parser="lalr",
             lexer=_Scanned,
             transformer=transformer,
@@ -162,7 +172,7 @@ def _load(path: str, source: str, transformer: object, keeps_all: bool) -> Lark:
             cache=cache is not None and _CacheFile(cache),
         )
 
-    key = f"{source}{keeps_all}{lark.__version__}{sys.version_info[:2]}"
+    key = f"{source}{start}{keeps_all}{lark.__version__}{sys.version_info[:2]}"
     name = f"{os.path.basename(path)}.{zlib.crc32(key.encode()):08x}.cache"
     places = [os.path.join(folder, name) for folder in _cache_folders(path)]
     for place in filter(os.path.isfile, places):

@@ -127,15 +127,32 @@ def test_what_a_c_comment_holds_is_not_read():
 
 
 def test_an_edit_parses_one_axiom(monkeypatch):
-    parser, parsed, axiom = Parser(), [], bulk.Words.axiom
+    parser, parsed, read_all = Parser(), [], bulk.Words.axioms
     text = wrap("SubClassOf(:A :B)\nSubClassOf(:B :C)")
     parser.parse(text)
     monkeypatch.setattr(
-        bulk.Words, "axiom", lambda self, text: parsed.append(text) or axiom(self, text)
+        bulk.Words, "axioms", lambda *given: parsed.extend(given[1]) or read_all(*given)
     )
     document = parser.parse(text.replace(":A", ":Longer"))
     assert parsed == ["SubClassOf(:Longer :B)\n"]
     assert marked(document, document.statements[1].span) == "SubClassOf(:B :C)"
+
+
+@pytest.mark.parametrize(
+    ("odd", "count"),
+    [
+        ("SubClassOf(:X :Y) SubClassOf # a remark\n(:Y :Z)", 2),
+        ("SubClassOf(:X ObjectComplementOf(:Y)", 0),
+        ("SubClassOf(:X ObjectUnionOf(:Y))", 1),
+    ],
+)
+def test_an_odd_item_leaves_its_neighbours_their_own_places(odd, count):
+    first, last = "SubClassOf(:A :B)", "ClassAssertion(:C :c)"
+    document = parse(wrap(f"{first}\n{odd}\n{last}\nSubClassOf(:D :E)"))
+    texts = [marked(document, each.span) for each in document.statements]
+    assert (texts[0], texts[-2]) == (first, last)
+    assert document.statements[-2].axiom.individual.iri == "urn:t#c"
+    assert len(texts) == 3 + count
 
 
 def test_a_hash_inside_a_name_starts_no_comment():

@@ -56,7 +56,7 @@ def in_full(text, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(skimming.Cutter, "cut", cut)
-        patch.setattr(bulk.Words, "axiom", lambda self, written: None)
+        patch.setattr(bulk.Words, "axioms", lambda self, items, budget: [None] * len(items))
         return Parser().parse(text, syntax=Syntax.FUNCTIONAL)
 
 
