@@ -21,6 +21,8 @@ _DECIMAL = r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)"
 
 def exact(digits: str) -> Position:
     """Through `Decimal`, since `int` refuses very long numerals."""
+    if len(digits) < 20 and digits.isdecimal():
+        return int(digits)
     number = Fraction(Decimal(digits))
     return number.numerator if number.denominator == 1 else number
 

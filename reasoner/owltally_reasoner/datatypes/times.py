@@ -137,6 +137,7 @@ class Calendar:
     def __init__(self, name: str, form: str) -> None:
         self.name = name
         self.form = form
+        self._pattern = "".join(_FIELDS.get(each, each) for each in form) + _ZONE
         self.local: Space
         if "C" in form:
             shape = Dense if "D" in form else _TimesOfDay
@@ -146,7 +147,7 @@ class Calendar:
         self.zoned = _Zoned(self.local)
 
     def read(self, text: str) -> DataValue | None:
-        match = re.fullmatch("".join(_FIELDS.get(each, each) for each in self.form) + _ZONE, text)
+        match = re.fullmatch(self._pattern, text)
         if match is None:
             return None
         fields = {"Y": _YEAR, "M": _MONTH, "D": 1} | match.groupdict()

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from owltally_reasoner.budget import Budget, Cancelled, OutOfTime, Undecided, until_undecided
-from owltally_reasoner.collector import collector_paused
+from owltally_reasoner.collector import making_lasting_objects
 from owltally_reasoner.diagnosis.collapses import collapses
 from owltally_reasoner.diagnosis.further import further_class_conflicts, further_inconsistencies
 from owltally_reasoner.diagnosis.merges import forced_merges
@@ -104,7 +104,7 @@ class Session:
     def _stream(
         self, axioms: Iterable[Axiom], budget: Budget | None, classes: Iterable[Class], until: Stage
     ) -> Iterator[Diagnosis]:
-        with collector_paused():
+        with making_lasting_objects():
             self._verdicts.update(self._register.enter(axioms))
         if until > Stage.CLASSES:
             self._memory.age()

@@ -14,17 +14,7 @@ Named: TypeAlias = Class | ObjectProperty | DataProperty
 # What a conflict leaves empty. None stands for the ontology, which then has no model.
 Subject: TypeAlias = Named | None
 
-BUILT_IN = frozenset(
-    each.iri
-    for each in (
-        owl.THING,
-        owl.NOTHING,
-        owl.TOP_OBJECT_PROPERTY,
-        owl.BOTTOM_OBJECT_PROPERTY,
-        owl.TOP_DATA_PROPERTY,
-        owl.BOTTOM_DATA_PROPERTY,
-    )
-)
+BUILT_IN = frozenset(each.iri for each in owl.TOPS_AND_BOTTOMS)
 # Axioms that say the same of every two of their operands.
 PAIRWISE = (
     owl.EquivalentClasses,
@@ -34,6 +24,7 @@ PAIRWISE = (
     owl.SameIndividual,
     owl.DifferentIndividuals,
 )
+_UNORDERED = frozenset({*PAIRWISE, owl.InverseProperties})
 _ASSERTIONS = frozenset(
     {owl.ClassAssertion, owl.PropertyAssertion, owl.SameIndividual, owl.DifferentIndividuals}
     | {owl.Rule}  # it speaks of named individuals alone
@@ -69,7 +60,7 @@ def _is_in_the_map(iri: str) -> bool:
 
 
 class Premise:
-    __slots__ = ("axiom", "is_assertion", "is_far_reaching", "names", "unknowns")
+    __slots__ = ("axiom", "is_assertion", "is_far_reaching", "names", "unknowns", "unordered")
 
     def __init__(self, axiom: Axiom) -> None:
         self.axiom = axiom
@@ -77,6 +68,7 @@ class Premise:
         # Whether it lets the assertions bear on which classes are empty.
         self.is_far_reaching = False
         self.unknowns: tuple[str, ...] = ()
+        self.unordered = _unordered(axiom) if type(axiom) in _UNORDERED else None
         names: list[Named] = []
         terms: list[Any] = []
         if type(axiom) is owl.PropertyAssertion:
@@ -128,41 +120,34 @@ class Register:
     """
 
     def __init__(self) -> None:
-        self._by_axiom: dict[Axiom, tuple[object, Premise]] = {}
-        self._by_id: dict[int, tuple[object, Premise]] = {}
-        self._latest: tuple[Axiom, ...] = ()  # keeps the ids from being reused
+        self._by_axiom: dict[Axiom, Premise] = {}
+        self._latest: tuple[tuple[Axiom, ...], list[Premise]] = (), []
 
     def copy(self) -> Register:
         other = Register()
-        other._by_axiom, other._by_id = dict(self._by_axiom), self._by_id
-        other._latest = self._latest
+        other._by_axiom, other._latest = dict(self._by_axiom), self._latest
         return other
 
     def enter(self, axioms: Iterable[Axiom]) -> Premises:
         """The premises of a new version, each once."""
         latest = tuple(axioms)
-        by_id = {}
-        premises: dict[object, Premise] = {}
-        for axiom in latest:
-            entry = self._by_id.get(id(axiom)) or self._by_axiom.get(axiom)
-            if entry is None:
-                premise = Premise(axiom)
-                entry = self._by_axiom[axiom] = _unordered(axiom) or premise, premise
-            by_id[id(axiom)] = entry
-            premises.setdefault(*entry)
-        self._by_id, self._latest = by_id, latest
+        # Hashing an axiom is slow, and an edit leaves most of them the same objects.
+        by_id = dict(zip(map(id, self._latest[0]), self._latest[1], strict=True))
+        register = self._by_axiom.setdefault
+        entered = [by_id.get(id(each)) or register(each, Premise(each)) for each in latest]
+        self._latest = latest, entered
+        premises = dict.fromkeys(entered)
         if len(self._by_axiom) > 2 * len(latest) + 1000:
-            self._by_axiom = {entry[1].axiom: entry for entry in by_id.values()}
-        return tuple(premises.values())
+            self._by_axiom = {each.axiom: each for each in premises}
+        firsts: dict[frozenset[object], Premise] = {}
+        for key, premise in [(each.unordered, each) for each in premises if each.unordered]:
+            if firsts.setdefault(key, premise) is not premise:
+                del premises[premise]
+        return tuple(premises)
 
 
 def _unordered(axiom: Axiom) -> frozenset[object] | None:
-    if isinstance(axiom, owl.InverseProperties):
-        operands: tuple[object, ...] = axiom.first, axiom.second
-    elif isinstance(axiom, PAIRWISE):
-        operands = axiom.operands
-    else:
-        return None
+    operands = parts(axiom)
     key = frozenset([type(axiom), *operands])
     # A repeated operand is disjoint from itself, which a set would lose.
     return key if len(key) > len(operands) else None

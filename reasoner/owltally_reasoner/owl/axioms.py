@@ -11,6 +11,7 @@ from owltally_reasoner.owl.expressions import (
     Datatype,
     Expression,
     Individual,
+    Inverse,
     Listing,
     Literal,
     Property,
@@ -126,6 +127,13 @@ class PropertyAssertion:
     property: Property
     value: Individual | Literal
     negative: bool = False
+
+    def __hash__(self) -> int:
+        """By strings alone, which saves three calls for each fact of large data."""
+        name, value = self.property, self.value
+        iri = name.property.iri if isinstance(name, Inverse) else name.iri
+        held = value.lexical if isinstance(value, Literal) else value.iri
+        return hash((self.subject.iri, iri, held))
 
 
 @dataclass(frozen=True, slots=True)

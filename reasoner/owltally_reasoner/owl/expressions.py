@@ -194,6 +194,10 @@ TOP_OBJECT_PROPERTY = ObjectProperty(OWL + "topObjectProperty")
 BOTTOM_OBJECT_PROPERTY = ObjectProperty(OWL + "bottomObjectProperty")
 TOP_DATA_PROPERTY = DataProperty(OWL + "topDataProperty")
 BOTTOM_DATA_PROPERTY = DataProperty(OWL + "bottomDataProperty")
+TOPS_AND_BOTTOMS = (
+    *(THING, TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY),
+    *(NOTHING, BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY),
+)
 
 
 def inverse_of(role: Role) -> Role:

@@ -8,10 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import fields
-from typing import Any, TypeAlias, TypeVar, get_args
+from typing import Any, TypeAlias, TypeVar, cast, get_args
 
-from owltally_reasoner.owl.axioms import Axiom, InverseProperties, SubClassOf, SubPropertyChain
-from owltally_reasoner.owl.expressions import Entity, Expression, Facet, Inverse, Literal, Some
+from owltally_reasoner.owl.axioms import (
+    Axiom,
+    ClassAssertion,
+    InverseProperties,
+    PropertyAssertion,
+    SubClassOf,
+    SubPropertyChain,
+)
+from owltally_reasoner.owl.expressions import (
+    Entity,
+    Expression,
+    Facet,
+    Individual,
+    Inverse,
+    Literal,
+    Some,
+)
 from owltally_reasoner.owl.swrl import Atom, BuiltInAtom, Variable
 
 Term: TypeAlias = Axiom | Expression | Entity | Inverse | Literal | Facet | Atom | Variable
@@ -121,8 +136,14 @@ def structural_key(term: Term) -> Hashable:
     """Equal for two terms that OWL 2 calls structurally equivalent: lists are sets, bar chains
     and the arguments of built-ins."""
     kind: Any = type(term)
-    if kind in _ENTITIES or kind is Literal:
+    if kind in _ENTITIES:
+        return kind, cast(Entity, term).iri
+    if kind is Literal:
         return term
+    if type(term) is PropertyAssertion and type(term.property) is not Inverse:  # most of any data
+        return _key_of_fact(term)
+    if type(term) is ClassAssertion:
+        return kind, term.individual.iri, structural_key(term.type)
     if kind is InverseProperties:
         return kind, frozenset(parts(term))
     key: list[Hashable] = [kind]
@@ -134,3 +155,12 @@ def structural_key(term: Term) -> Hashable:
         else:
             key.append(structural_key(value) if type(value) in _FIELDS else value)
     return tuple(key)
+
+
+def _key_of_fact(fact: Any) -> Hashable:
+    """Of strings alone, which hash fastest."""
+    value = fact.value
+    held = (
+        value.iri if type(value) is Individual else (value.lexical, value.datatype, value.language)
+    )
+    return fact.subject.iri, fact.property.iri, held, fact.negative

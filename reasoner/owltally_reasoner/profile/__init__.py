@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.owl import Axiom
 from owltally_reasoner.profile.names import misplaced_parts, name_warnings
 from owltally_reasoner.profile.roles import irregular_chains, non_simple_uses
@@ -21,7 +22,11 @@ class Screening(NamedTuple):
 
 def screen(axioms: Iterable[Axiom]) -> Screening:
     given = tuple(axioms)
-    survey = Survey(given)
+    with collector_paused():
+        return _screened(given, Survey(given))
+
+
+def _screened(given: tuple[Axiom, ...], survey: Survey) -> Screening:
     found = list(misplaced_parts(survey))
     found += irregular_chains(_kept(survey.property_axioms, found))
     found += non_simple_uses(survey, _kept(survey.property_axioms, found))

@@ -17,9 +17,13 @@ _DEFINITION = "bad-datatype-definition"
 def data_violations(survey: Survey, earlier: Collection[Violation]) -> list[Violation]:
     defined = {each.datatype for each in survey.definitions if not is_built_in(each.datatype)}
     found = [*_definitions(survey), *_foreign_datatypes(survey, defined)]
+    sound: set[tuple[str, str, str]] = set()  # data repeats its values
     for axiom, term in survey.data:
         if isinstance(term, Literal):
-            found += _literal(axiom, term, defined)
+            if (key := (term.lexical, term.datatype, term.language)) not in sound:
+                found += (faults := list(_literal(axiom, term, defined)))
+                if not faults:
+                    sound.add(key)
         elif isinstance(term, Restricted):
             found += _facets(axiom, term, defined)
     return [*found, *_left_without_definition(survey, [*earlier, *found])]

@@ -10,14 +10,6 @@ from owltally_reasoner.profile.survey import Survey
 from owltally_reasoner.profile.violations import Named, Violation, place_of
 
 _RESERVED = (owl.OWL, owl.RDF, owl.RDFS, owl.XSD)
-_BUILT_IN = {
-    owl.THING,
-    owl.NOTHING,
-    owl.TOP_OBJECT_PROPERTY,
-    owl.BOTTOM_OBJECT_PROPERTY,
-    owl.TOP_DATA_PROPERTY,
-    owl.BOTTOM_DATA_PROPERTY,
-}
 _KINDS: dict[type, str] = {
     Class: "class",
     ObjectProperty: "object property",
@@ -47,7 +39,7 @@ def name_warnings(survey: Survey) -> Iterator[Violation]:
     wording: tuple[str | Named, ...]
     for kind, words in _KINDS.items():
         for iri, axiom in survey.names[kind].items():
-            if iri.startswith(_RESERVED) and (entity := kind(iri)) not in _BUILT_IN:
+            if iri.startswith(_RESERVED) and (entity := kind(iri)) not in owl.TOPS_AND_BOTTOMS:
                 wording = (entity, f" is a reserved name; here it is read as an ordinary {words}")
                 yield Violation("reserved-name", "none", (place_of(axiom, entity),), wording)
 

@@ -62,12 +62,7 @@ class Survey:
             self._note(axiom, axiom.individual)
             self._read(axiom, (axiom.type,), False)
         elif kind is owl.PropertyAssertion:
-            data = self._note(axiom, axiom.property)
-            if axiom.negative or data:
-                self._read(axiom, (axiom.value,), data)
-                self._read(axiom, (axiom.subject,), False, not axiom.negative)
-            else:
-                self._read(axiom, (axiom.subject, axiom.value), False, True)
+            self._read_fact(axiom)
         elif kind in _BETWEEN_PROPERTIES:
             self._read_property_axiom(axiom)
         elif kind is owl.Domain:
@@ -86,6 +81,19 @@ class Survey:
             self._read(axiom, parts(axiom), True)
         else:
             self._read(axiom, parts(axiom), False)
+
+    def _read_fact(self, fact: owl.PropertyAssertion) -> None:
+        data, value = self._note(fact, fact.property), fact.value
+        if fact.negative or data != (type(value) is owl.Literal):
+            self._read(fact, (value,), data, not fact.negative)
+            self._read(fact, (fact.subject,), False, not fact.negative)
+            return
+        individuals = self.names[owl.Individual]
+        individuals.setdefault(fact.subject.iri, fact)
+        if isinstance(value, owl.Literal):
+            self.data.append((fact, value))
+        else:
+            individuals.setdefault(value.iri, fact)
 
     def _read_rule(self, rule: owl.Rule) -> None:
         from owltally_reasoner.swrl import safety

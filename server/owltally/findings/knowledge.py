@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 
 from owltally_grammars.document import Document, Effect, Span, Statement
 from owltally_grammars.notation import notation_of
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.owl import (
     Axiom,
     Class,
@@ -74,7 +75,8 @@ class Knowledge:
         return is_cut_off or bool(self.closure.missing)
 
     def logical_axioms(self, file: str) -> int:
-        return len({structural_key(each.axiom) for each in self._documents[file].statements})
+        with collector_paused():
+            return len({structural_key(each.axiom) for each in self._documents[file].statements})
 
     @property
     def gap(self) -> Effect:
