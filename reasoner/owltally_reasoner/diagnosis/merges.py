@@ -9,12 +9,15 @@ from owltally_reasoner import owl
 from owltally_reasoner.diagnosis.narrowing import Narrower
 from owltally_reasoner.diagnosis.results import Capped, ForcedMerge
 from owltally_reasoner.diagnosis.workbench import Workbench
-from owltally_reasoner.modules.premises import Premise, Premises, axioms_of
+from owltally_reasoner.modules.premises import Premise, Premises, axioms_of, names_in
 from owltally_reasoner.owl import Axiom, Individual, Trait
 from owltally_reasoner.proving.minimising import minimise
 from owltally_reasoner.proving.prover import Probe, refute_all
 
 MOST_MERGES = 10
+WORTH_A_NEIGHBOURHOOD = 1000  # premises
+RINGS = 3
+HUB = 30  # assertions about one individual: a neighbourhood does not go on through it
 
 
 def forced_merges(bench: Workbench, merged: list[list[Individual]] | None) -> Iterator[ForcedMerge]:
@@ -30,17 +33,21 @@ def forced_merges(bench: Workbench, merged: list[list[Individual]] | None) -> It
     if not any(_strength(axiom) for axiom in axioms):
         return
     apart = dict.fromkeys(_one_name_each(axioms))
-    if merged is not None and all(len(apart.keys() & group) < 2 for group in merged):
-        return
-    for found, merge in enumerate(_merges(bench, module, apart)):
+    for found, merge in enumerate(_merges(bench, module, apart, merged)):
         if found >= MOST_MERGES:
             raise Capped(f"there are more than the {found} that are shown")
         yield merge
 
 
 def _merges(
-    bench: Workbench, module: Premises, apart: dict[Individual, None]
+    bench: Workbench,
+    module: Premises,
+    apart: dict[Individual, None],
+    merged: list[list[Individual]] | None,
 ) -> Iterator[ForcedMerge]:
+    def crowded() -> list[list[Individual]]:
+        return [group for group in merged or () if sum(each in apart for each in group) > 1]
+
     def first(premises: Premises, among: Iterable[object]) -> ForcedMerge | None:
         names = tuple(each for each in among if isinstance(each, Individual) and each in apart)
         work = partial(_first_merge, bench, premises, names)
@@ -49,11 +56,36 @@ def _merges(
             del apart[each]
         return merge
 
-    while merge := first(module, apart):
-        yield merge
-        for suspects in bench.look_alikes(merge.axioms, module):
-            if alike := first(suspects, owl.signature(axioms_of(suspects))):
-                yield alike
+    # Each merge takes a search of its own, which is far shorter near those who are likely in it.
+    near = _around(bench, module, crowded()) if len(module) > WORTH_A_NEIGHBOURHOOD else ()
+    for premises in filter(None, (near, module)):
+        among = list(apart) if premises is module else owl.signature(axioms_of(premises))
+        while (merged is None or crowded()) and (merge := first(premises, among)):
+            yield merge
+            for suspects in bench.look_alikes(merge.axioms, module):
+                if alike := first(suspects, owl.signature(axioms_of(suspects))):
+                    yield alike
+
+
+def _around(bench: Workbench, module: Premises, groups: list[list[Individual]]) -> Premises:
+    """The assertions a few steps from the groups, with their terminology; none if that is most."""
+    ring: set[owl.Term] = {each for group in groups for each in group}
+    if not ring:
+        return ()
+    about: dict[owl.Term, list[Premise]] = {}
+    for premise in module:
+        for part in owl.parts(premise.axiom) if premise.is_assertion else ():
+            if type(part) is Individual:
+                about.setdefault(part, []).append(premise)
+    facts: set[Premise] = set()
+    for _ in range(RINGS):
+        new = {premise for each in ring for premise in about.pop(each, ())}
+        facts |= new
+        reached = (part for premise in new for part in owl.parts(premise.axiom))
+        ring = {each for each in reached if len(about.get(each, ())) < HUB}
+    terminology = bench.modules.module(names_in(facts), assertions=False)
+    near = bench.modules.in_order({*facts, *terminology})
+    return near if 2 * len(near) < len(module) else ()
 
 
 def _first_merge(

@@ -151,6 +151,33 @@ def test_a_merge_that_the_author_states_is_no_news():
     assert final(BOAT + "SameIndividual(:ines :x) SameIndividual(:x :kaia)").merges == ()
 
 
+@pytest.mark.parametrize("steps", [1, 8])
+def test_a_merge_in_large_data_is_found_near_or_far(steps):
+    others = "".join(f"ClassAssertion(:Crew :c{n}) " for n in range(1100))
+    facts = "".join(
+        f"ObjectPropertyAssertion(:next :{side}{n} :{side}{n + 1}) "
+        for side in "ab"
+        for n in range(steps)
+    )
+    ends = f"ClassAssertion(:Last :a{steps}) ClassAssertion(:Last :b{steps}) "
+    bound = "SubClassOf(:Last ObjectHasValue(:next :end)) InverseFunctionalObjectProperty(:next)"
+    found = final(others + facts + ends + bound)
+    assert {short(each.individuals) for each in found.merges} == {
+        f"a{n} b{n}" for n in range(steps + 1)
+    }
+
+
+def test_a_cause_far_from_the_merged_individuals_is_found():
+    others = "".join(f"ClassAssertion(:Crew :c{n}) " for n in range(1100))
+    chain = "".join(f"ObjectPropertyAssertion(:next :n{n} :n{n + 1}) " for n in range(8))
+    (merge,) = final(f"""{others} {chain} ClassAssertion(:Solo :n0)
+        SubClassOf(:Solo ObjectAllValuesFrom(:next :Solo))
+        SubClassOf(:Solo ObjectMaxCardinality(1 :rower))
+        ObjectPropertyAssertion(:rower :n8 :a) ObjectPropertyAssertion(:rower :n8 :b)
+    """).merges
+    assert short(merge.individuals) == "a b"
+
+
 def test_a_key_forces_a_merge():
     (merge,) = final("""
         ClassAssertion(:Dog :a) ClassAssertion(:Dog :b) HasKey(:Dog () (:chip))
