@@ -70,6 +70,19 @@ def explain_derived(derived: Derived, sources: Sources) -> Explanation:
     )
 
 
+def explain_derived_elsewhere(classes: Sequence[Derived], sources: Sources) -> Text:
+    """For those of other files, which are not told one by one."""
+    words = Wording(sources)
+    roots = list(dict.fromkeys(root for each in classes for root in each.roots))
+    return sentence(
+        "in other files, ",
+        words.names([each.subject for each in classes], most=MOST_CONSEQUENCES),
+        " cannot have any members, because of the conflict",
+        " of " if len(roots) == 1 else "s of ",
+        words.names(roots, most=MOST_CONSEQUENCES),
+    )
+
+
 def explain_consequences(emptied: Sequence[owl.Entity], sources: Sources) -> Text:
     """The other classes and properties that a problem leaves empty, in one line."""
     words = Wording(sources)

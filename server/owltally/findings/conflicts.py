@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import repeat
@@ -13,7 +12,7 @@ from owltally_reasoner.diagnosis import Collapse, Conflict, Derived, Diagnosis, 
 from owltally_reasoner.owl import Class, parts
 
 from owltally.explain.plain import plain
-from owltally.findings.model import Finding, Related, Severity, counted
+from owltally.findings.model import Finding, Related, Severity
 from owltally.workspace.places import Place
 
 if TYPE_CHECKING:
@@ -69,17 +68,23 @@ def derived_findings(
     diagnosis: Diagnosis, roots: Mapping[Subject, Place], knowledge: Knowledge
 ) -> Iterator[Finding]:
     """Each stands on an axiom about its own class, if that is among those that tie it to a root."""
-    imported: Counter[Place] = Counter()
+    if not diagnosis.derived:
+        return
+    from owltally.explain.conflicts import explain_derived_elsewhere
+
+    files = knowledge.parts
+    # Whoever checks a root answers for all of its modules.
+    told = files.in_full | files.own if files.main.file == files.root else files.in_full
+    imported: dict[Place, list[Derived]] = {}
     for derived in diagnosis.derived:
         axioms = sorted(derived.axioms, key=lambda each: parts(each)[0] != derived.subject)
         places = [next(knowledge.written(axiom)) for axiom in axioms]
-        if own := [each for each in places if each.file in knowledge.parts.in_full]:
-            yield knowledge.parts.placed(_derived(derived, own[0], roots, knowledge))
+        if own := [each for each in places if each.file in told]:
+            yield files.placed(_derived(derived, own[0], roots, knowledge))
         elif places and isinstance(derived.subject, Class):
-            imported[knowledge.parts.in_main(places[0])] += 1
-    for place, count in imported.items():
-        classes = counted(count, "class", "classes")
-        message = f"Because of the conflicts, {classes} of other files cannot have any members."
+            imported.setdefault(files.in_main(places[0]), []).append(derived)
+    for place, alike in imported.items():
+        message = plain(explain_derived_elsewhere(alike, knowledge.sources))
         yield Finding("derived-unsatisfiable-class", Severity.INFORMATION, message, place)
 
 

@@ -43,6 +43,24 @@ def test_a_module_is_checked_as_part_of_its_root(fleet):
     assert fleet("check", "src/canoes.omn")[0] == 0
 
 
+def test_a_root_tells_the_derived_classes_of_its_modules_and_names_the_vendored(fleet):
+    Path("owltally.toml").unlink()
+    below = "Class: Canoe\nClass: {}\n    SubClassOf: Canoe\n"
+    write(
+        {
+            "src/fleet.omn": ontology("fleet", "", ["boats", "canoes", "kayaks"]),
+            "src/kayaks.omn": ontology("kayaks", below.format("Kayak")),
+            "src/imports/upper.omn": ontology("upper", below.format("Dugout")),
+        }
+    )
+    report = reports(fleet("check", "src/fleet.omn", "--format", "json")[1])["src/fleet.omn"]
+    vendored, own = (it for it in report["findings"] if it["code"].startswith("derived"))
+    assert (own["class"], own["origin"]["line"]) == ("http://e.org/x#Kayak", 5)
+    assert vendored["message"] == (
+        "In other files, `Dugout` cannot have any members, because of the conflict of `Canoe`."
+    )
+
+
 def test_the_text_has_the_module_s_line_its_fix_and_its_root(fleet):
     output = fleet("check", "src/canoes.omn")[1].replace("\\", "/")
     assert output.startswith("src/canoes.omn:6:") and "= fix: " in output
