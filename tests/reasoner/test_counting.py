@@ -1,5 +1,6 @@
 """The algebra alone, against an integer program over every column."""
 
+import itertools
 import random
 import signal
 import threading
@@ -11,7 +12,15 @@ from owltally_reasoner.budget import Budget, Cancelled, OutOfSteps, Undecided
 from owltally_reasoner.counting.certificates import certify
 from owltally_reasoner.counting.drafts import Drafts
 from owltally_reasoner.counting.exact import gaining_column
-from owltally_reasoner.counting.problem import Exclusion, Problem, Row, RowIndex, Rule, Shortfall
+from owltally_reasoner.counting.problem import (
+    Exclusion,
+    Problem,
+    Row,
+    RowIndex,
+    Rule,
+    Shortfall,
+    cliques,
+)
 from owltally_reasoner.counting.solve import solve
 from owltally_reasoner.reasoner import Reasoner
 
@@ -172,3 +181,17 @@ def test_bounds_at_the_limit_of_size_are_exact(short):
         text = f"DisjointClasses: A, B, C\nIndividual: x Types: {types}"
         axioms = [each.axiom for each in Parser().parse(text).statements]
         assert (Reasoner(axioms).inconsistency() is not None) == short
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_cliques_exclude_just_what_their_pairs_do(seed):
+    chance = random.Random(seed)
+    lists = [pair for pair in itertools.combinations(range(9), 2) if chance.random() < seed / 19]
+    lists += [(0, 3, 9), (4, 4)]
+
+    def pairs(lists):
+        return {frozenset(pair) for each in lists for pair in itertools.combinations(each, 2)}
+
+    joined = list(cliques(map(Exclusion, lists)))
+    assert pairs(joined) == pairs(lists)
+    assert len(joined) <= (3 if seed == 19 else len(lists))

@@ -7,7 +7,7 @@ The `reason` of a rule or row belongs to the caller: this package only hands it 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -58,6 +58,29 @@ class Exclusion:
         self.members = members
         self.mask = mask_of(members)
         self.reason = reason
+
+
+def cliques(exclusions: Iterable[Exclusion]) -> Iterator[tuple[int, ...]]:
+    """Lists that exclude just the same, with pairs joined into lists as long as greed makes them.
+    One list is a far tighter constraint than all of its pairs are."""
+    enemies: dict[int, int] = {}
+    for exclusion in exclusions:
+        if len(exclusion.members) == 2 == exclusion.mask.bit_count():
+            for member in exclusion.members:
+                enemies[member] = enemies.get(member, 0) | exclusion.mask ^ 1 << member
+        else:
+            yield exclusion.members
+    unlisted = dict(enemies)
+    for first in enemies:
+        while candidates := unlisted[first]:
+            members = [first]
+            while candidates:
+                members.append(candidates.bit_length() - 1)
+                candidates &= enemies[members[-1]]
+            listed = mask_of(members)
+            for member in members:
+                unlisted[member] &= ~listed
+            yield tuple(members)
 
 
 class Row:

@@ -9,7 +9,7 @@ from ortools.linear_solver import pywraplp
 
 from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget, OutOfTime, Undecided
-from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, mask_of
+from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, cliques, mask_of
 
 _EARLY_STOP_SECONDS = 0.1  # a solver may stop this long before its limit
 # Without the parts that compare pairs of rows or columns, which do not look at the time limit.
@@ -139,8 +139,8 @@ def best_column(problem: Problem, weights: Mapping[Row, float], budget: Budget) 
         require(
             rule.least * (1 - len(rule.body)), infinity, (rule.heads, 1), (rule.body, -rule.least)
         )
-    for exclusion in problem.exclusions:
-        require(0, 1, (exclusion.members, 1))
+    for members in cliques(problem.exclusions):
+        require(0, 1, (members, 1))
     objective = solver.Objective()
     objective.SetMaximization()
     for row, weight in weights.items():

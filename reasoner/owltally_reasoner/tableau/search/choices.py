@@ -37,7 +37,8 @@ class Chooser:
         if disjunctions[index].literal in self.graph.theory.placements:
             self.place(disjunctions[index])
         elif operands := self._open_operands(disjunctions[index]):
-            operand = min(operands, key=lambda literal: self._reluctance(node, literal))
+            hinted = self._hinted(node)
+            operand = min(operands, key=lambda literal: self._reluctance(node, literal, hinted))
             self.graph.decide(node, operand, places=bool(self._places(operand)))
         return True
 
@@ -45,15 +46,17 @@ class Chooser:
         is_nominal = self.table[literal].kind == NOMINAL
         return (literal,) if is_nominal else self.graph.confinement.sought(literal)
 
-    def _reluctance(self, node: Node, literal: Lit) -> tuple[int, int]:
+    def _reluctance(self, node: Node, literal: Lit, hinted: set[Lit]) -> tuple[int, int]:
         """Follow the census. Else an operand that needs no place competes with nobody."""
-        places, hinted = self._places(literal), self._hinted(node) if self.hints else set()
+        places = self._places(literal)
         if node.names and literal in hinted:
             return -1, 0
         rank = 0 if not places else 2 - (not hinted.isdisjoint(places))
         return rank, self._failures.get(literal, 0)
 
     def _hinted(self, node: Node) -> set[Lit]:
+        if not self.hints:
+            return set()
         names = node.names or (node.parent.names if node.parent is not None else [])
         return set().union(*[self.hints.get(name.literal, ()) for name in names])
 
