@@ -7,6 +7,7 @@ that several mistakes run into takes part in each of their conflicts.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import count
 
 from owltally_reasoner import owl
@@ -19,6 +20,7 @@ from owltally_reasoner.proving.minimising import Shrunk
 
 MOST_PATTERNS = 25  # of inconsistencies
 MOST_RECORDS = 10_000  # that follow them
+STEPS_FOR_A_PATTERN, STEPS_FOR_A_PREMISE = 200_000, 100
 MOST_CONFLICTS_OF_A_CLASS = 8
 ENOUGH_CONFLICTS = 50  # to mend first: looking behind so many is slow, and adds only noise
 
@@ -37,14 +39,32 @@ def further_inconsistencies(bench: Workbench, first: Premises) -> Iterator[Shrun
                 conflict = _if_minimal(bench.minimal(None, core))
                 yield conflict
                 aside.update(_facts_behind(conflict.premises))
-        core = bench.core(None, tuple(premise for premise in rest if premise not in aside))
-        if core is None:
-            return
-        if patterns >= MOST_PATTERNS:
-            raise Capped(f"there are more than the {found:,} that are shown")
-        conflict = _if_minimal(bench.minimal(None, core))
+        rest = tuple(premise for premise in rest if premise not in aside)
+        with _unless_hard(bench, len(rest)):
+            core = bench.core(None, rest)
+            if core is None:
+                return
+            if patterns >= MOST_PATTERNS:
+                raise Capped(f"there are more than the {found:,} that are shown")
+            conflict = _if_minimal(bench.minimal(None, core))
         yield conflict
         latest, found = conflict.premises, found + 1
+
+
+@contextmanager
+def _unless_hard(bench: Workbench, premises: int) -> Iterator[None]:
+    """What is left of a broken ontology can be a hard puzzle that nobody means to pose."""
+    whole = bench.budget
+    bench.budget = whole.slice(steps=STEPS_FOR_A_PATTERN + STEPS_FOR_A_PREMISE * premises)
+    try:
+        yield
+    except OutOfTime:
+        whole.check()
+        if bench.budget.remaining_steps():
+            raise
+        raise Capped("others would take long to find, so mend these first") from None
+    finally:
+        bench.budget = whole
 
 
 def _facts_behind(conflict: Premises) -> Premises:

@@ -36,6 +36,14 @@ def test_a_cap_is_named_only_if_there_is_more_behind_it(monkeypatch, module, cap
     assert f"{task} stopped: there are more than the 2" in note
 
 
+def test_the_search_for_one_more_inconsistency_is_bounded_in_steps(monkeypatch):
+    monkeypatch.setattr(further, "STEPS_FOR_A_PATTERN", 1)
+    monkeypatch.setattr(further, "STEPS_FOR_A_PREMISE", 0)
+    [note], report = notes(bad_records(3))
+    assert note.endswith("others would take long to find, so mend these first.")
+    assert len(report.conflicts) == 1 and report.conflicts[0].minimal
+
+
 def test_the_last_stages_have_the_time_that_was_given(monkeypatch):
     left = []
     monkeypatch.setattr(
