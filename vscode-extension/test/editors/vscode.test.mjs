@@ -178,40 +178,34 @@ step("an .owl file has the language of what is in it, and a file of data stays q
   await page.locator('.statusbar-item [aria-label^="No Problems"]').first().waitFor();
 });
 
-step("names have labels and inferred superclasses, and are completed by label", async (page) => {
+step("names have labels and inferred superclasses, and are completed by label", async () => {
   const editor = await code.open("boats.omn");
   await code.status("consistent");
   await editor.locator(".view-line", { hasText: /B_0001.*sea.kayak/ }).waitFor();
   await goToWords("boats.omn", "B_0001");
   await code.hover("Superclasses: Boat");
   await code.press("Escape", "Control+End");
-  await code.type("Individual: puffin Types: sea");
-  await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "B_0001" }).waitFor();
+  await code.suggestion("Individual: puffin Types: sea", "B_0001");
   await code.screenshot("completion");
   await code.press("Tab");
   assert.equal(await code.saved("boats.omn"), `${FILES["boats.omn"]}Individual: puffin Types: B_0001`);
 });
 
-step("Enter after a new name keeps the name, and new frames stay at the margin", async (page) => {
-  const suggestion = page.locator(".suggest-widget.visible .monaco-list-row.focused");
-  await code.type("\nClass: Kayak\nSubClassOf:\nB");
-  await suggestion.waitFor(); // and still Enter is only Enter
-  await code.type("\nDisjointWith: Boat\nClass: Label\nIndivid");
-  await suggestion.filter({ hasText: "Individual:" }).waitFor();
+step("Enter after a new name keeps the name, and new frames stay at the margin", async () => {
+  await code.suggestion("\nClass: Kayak\nSubClassOf:\nB", /^B/); // and still Enter is only Enter
+  await code.suggestion("\nDisjointWith: Boat\nClass: Label\nIndivid", "Individual:");
   await code.press("Tab");
-  await code.type(" tern\nclas");
-  await page.locator(".suggest-widget.visible .monaco-list-row", { hasText: /^class/ }).click();
+  await (await code.suggestion(" tern\nclas", /^class/, ".monaco-list-row")).click();
   const typed = (await code.saved("boats.omn")).split("B_0001\n").at(-1).replace(/(?<=\S) +/g, " ");
   const frames = ["Class: Kayak", "    SubClassOf:", "        B", "    DisjointWith: Boat", "Class: Label", "Individual: tern"];
   assert.equal(typed, [...frames, "Class: Name", "    SubClassOf: "].join("\n"));
 });
 
-step("in DL notation, a LaTeX macro completes to its symbol, and Enter keeps a name", async (page) => {
+step("in DL notation, a LaTeX macro completes to its symbol, and Enter keeps a name", async () => {
   await code.open("paper.dl");
   await code.status("consistent");
   await code.press("Control+End");
-  await code.type(" \\sqca");
-  await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "\\sqcap" }).waitFor();
+  await code.suggestion(" \\sqca", "\\sqcap");
   await code.press("Tab");
   await code.type(" C\nB sub A\n");
   assert.equal(await code.saved("paper.dl"), "Canoe ⊑ Boat ⊓ C\nB sub A\n");

@@ -134,6 +134,20 @@ export class Workbench {
     }
   }
 
+  /** Types until a row of the suggestions has this text. VS Code drops an answer that is slower than the keys, and asks again at the next. */
+  async suggestion(typed, hasText, row = ".monaco-list-row.focused") {
+    const found = this.page.locator(`.suggest-widget.visible ${row}`, { hasText });
+    await this.type(typed);
+    await eventually(() =>
+      found.waitFor({ timeout: 4000 }).catch(async (error) => {
+        await this.press("Escape", "Backspace");
+        await this.type(typed.at(-1));
+        throw error;
+      }),
+    );
+    return found;
+  }
+
   /** The explanation page, or whatever else is in a webview. */
   get webview() {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
