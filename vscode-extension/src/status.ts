@@ -37,7 +37,8 @@ export class StatusItem implements vscode.Disposable {
     if (status) {
       this.item.text = label(status);
       this.item.tooltip = `owltally: ${quoted(status.message || status.state)}\nClick for the explanation.`;
-      this.item.command = { title: "", command: "owltally.showExplanation", arguments: [uri.toString()] };
+      // With arguments, VS Code would make a command anew at each drawing, and lose a click on the last one.
+      this.item.command = "owltally.showExplanation";
     } else {
       const hasStopped = this.statuses.server === "stopped";
       this.item.text = hasStopped ? "$(circle-slash) owltally stopped" : "$(sync~spin) owltally starting";
