@@ -31,6 +31,13 @@ def test_the_tableau_follows_a_solution_without_a_clash(name):
     assert (budget.stats.allocations, budget.stats.clashes, budget.stats.lp_solves) == (1, 0, 0)
 
 
+def test_no_census_comes_between_a_solution_and_the_search_that_follows_it(shared):
+    text = (shared / "more-cases/allocation/projects-60-fits.omn").read_text(encoding="utf-8")
+    budget = Budget()
+    assert Reasoner(axioms_of(text), budget).inconsistency() is None
+    assert (budget.stats.allocations, budget.stats.censuses) == (1, 0)
+
+
 @pytest.mark.parametrize(
     ("name", "needed", "available"),
     [("cabins", 27, 24), ("frequencies", 12, 11), ("handshakes", 39, 38)],

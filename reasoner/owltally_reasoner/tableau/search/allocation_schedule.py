@@ -62,9 +62,10 @@ class AllocationSchedule:
         has_clashed = self._clashes >= tuning.CLASHES_OF_A_STRUGGLE or options.eager_allocation
         return has_clashed and graph.budget.stats.steps >= self._due
 
-    def allocation_rule(self, goal: Node | None) -> None:
+    def allocation_rule(self, goal: Node | None) -> bool:
         """If the rules, written out for the roots and the goal, have no 0/1 solution, the graph
-        has a clash. A solution is a guess, which the search tries next. No choice may be made."""
+        has a clash. A solution is a guess, which the search tries next; returns whether there is
+        one. No choice may be made."""
         from owltally_reasoner.tableau.allocation.encoding import Encoding
         from owltally_reasoner.tableau.allocation.guide import Guide
         from owltally_reasoner.tableau.allocation.room import AllocationProof
@@ -84,16 +85,17 @@ class AllocationSchedule:
                 except OutOfSteps:
                     budget.check()
                     if encoding is not None and encoding.is_proof:  # the other would be the same
-                        return
+                        break
                     continue
                 if solution is not None:
                     self._guess = range(len(graph.levels), len(graph.levels))
                     self._has_spares = any(each.is_spare for each in encoding.grounder.elements)
                     self._guide = Guide(graph, encoding, solution).steps(goal)
-                    return
+                    return True
                 if encoding.is_proof:
                     proof = AllocationProof(variables)
                     raise Clash(proof.facts, (proof,))
+            return False
         finally:
             graph.budget = budget
             self._clashes, self._goes_first = 0, False

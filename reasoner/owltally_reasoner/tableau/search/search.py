@@ -115,7 +115,8 @@ class Search:
             if not self._census.before_placing():
                 graph.backtrack(0)
                 self._start()
-                self._allocation.allocation_rule(self.goal)
+                if self._allocation.allocation_rule(self.goal):
+                    self._learner.misplaced = 0  # or a census would drop the solution unseen
             return True
         if self._census.after_struggle():
             return True
