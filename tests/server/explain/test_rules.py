@@ -69,7 +69,14 @@ def test_random_conflicts_with_rules_are_explained_and_mended(built_ins):
     [
         ("dance-partners", "but `dancesWith` links them in pairs, and 15 is odd."),
         ("frequencies", "but `Band1` … `Band11` take at most 1 each: 11 × 1 = 11."),
+        ("cabins", "`cabin3` and `cabin4` take at most 2 each: 4 × 2 = 8."),
+        (
+            "tournament",
+            "cannot all find their `beats` values among themselves: counting overlaps, they need "
+            "45 places and find only 36.",
+        ),
     ],
 )
 def test_a_puzzle_is_told_as_a_count(name, ending):
-    assert owltally.check_text(allocation(name, False)).findings[0].message.endswith(ending)
+    report = owltally.check_text(allocation(name, False), timeout=300)
+    assert report.findings[0].message.endswith(ending)

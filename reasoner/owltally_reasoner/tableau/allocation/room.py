@@ -6,17 +6,21 @@ most that it can take in whole numbers, whatever becomes of the others.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from owltally_reasoner import owl, tuning
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.counting.sat import SatProgram
 from owltally_reasoner.normal import concepts as kinds
-from owltally_reasoner.normal.concepts import Lit, Reason
+from owltally_reasoner.normal.concepts import Lit, Reason, RoleId
 from owltally_reasoner.refutation import Counted, Tally, TallyLine
 from owltally_reasoner.tableau.allocation.elements import Element, Request, Variables
 from owltally_reasoner.tableau.graph.facts import Fact, Support, reasons_behind
+
+_MOST_PARTS = 6
 
 
 class AllocationProof(Support):
@@ -37,8 +41,9 @@ class AllocationProof(Support):
                 given = {each.owner.variables.get(literal) for literal in each.owner.certain}
                 if given.issuperset(each.given):
                     families.setdefault(each.literal, {})[each.owner] = each
-        for family in sorted(families.values(), key=len, reverse=True):
-            if len(family) > 1 and (tally := self._count(list(family.values()), budget)):
+        wholes = sorted((list(each.values()) for each in families.values()), key=len, reverse=True)
+        for family in chain(wholes, *map(_parts_linked_alike, wholes)):
+            if len(family) > 1 and (tally := self._count(family, budget)):
                 return tally
         return None
 
@@ -106,6 +111,20 @@ class AllocationProof(Support):
     def _axioms(self, reasons: Iterable[Fact | Reason]) -> tuple[owl.Axiom, ...]:
         numbers = sorted(each for each in reasons_behind(reasons) if isinstance(each, int))
         return tuple(self._theory.axioms[number] for number in numbers)
+
+
+def _parts_linked_alike(family: list[Request]) -> list[list[Request]]:
+    """Where some bring others along, a place may have too little room for just those."""
+    parts: dict[frozenset[tuple[RoleId, int]], list[Request]] = {}
+    for request in family:
+        links = Counter(
+            role
+            for role, targets in request.owner.edges.items()
+            for support in targets.values()
+            if support is not None
+        )
+        parts.setdefault(frozenset(links.items()), []).append(request)
+    return list(parts.values()) if 1 < len(parts) <= _MOST_PARTS else []
 
 
 def _most(program: SatProgram, terms: list[int], budget: Budget) -> int | None:

@@ -28,6 +28,9 @@ def summary(tally: Tally, who: Text, words: Wording, overlaps: bool, is_closed: 
     if tally.cases:
         return _whole_numbers(tally, who, properties, words)
     needed, available = _sum(tally.needed), _sum(tally.available)
+    if overlaps and tally.subject is None and (named := _among_names(tally, properties, words)):
+        need, room = number(tally.total_needed), number(tally.total_available)
+        return say(named, f": counting overlaps, they need {need} places and find only {room}")
     if overlaps:
         weighed = f"counting overlaps, they need {needed} and allow only {available}"
         return say("the bounds on ", _whose(properties, who, words), " do not add up: ", weighed)
@@ -56,6 +59,19 @@ def summary(tally: Tally, who: Text, words: Wording, overlaps: bool, is_closed: 
     else:
         shortage = f"has only {number(tally.total_available)} to choose from"
     return say(who, needs, which, ", but ", shortage)
+
+
+def _among_names(tally: Tally, properties: Sequence[owl.Property], words: Wording) -> Text:
+    """Who cannot be placed where, if both sides are individuals."""
+    needy, places = (
+        list(dict.fromkeys(name for line in lines if (name := line.individual or line.owner)))
+        for lines in (tally.needed, tally.available)
+    )
+    if len(needy) < 2 or not all(line.individual for line in tally.available):
+        return ()
+    among = ("themselves",) if set(needy) == set(places) else words.names(places)
+    lack = say("find their ", _values(properties, words)) if properties else "be placed"
+    return say(words.names(needy), " cannot all ", lack, " among ", among)
 
 
 def _whose(properties: Sequence[owl.Property], who: Text, words: Wording) -> Text:
