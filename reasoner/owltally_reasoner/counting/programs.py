@@ -9,7 +9,15 @@ from ortools.linear_solver import pywraplp
 
 from owltally_reasoner import tuning
 from owltally_reasoner.budget import Budget, OutOfTime, Undecided
-from owltally_reasoner.counting.problem import Plan, Problem, Row, RowIndex, cliques, mask_of
+from owltally_reasoner.counting.problem import (
+    Exclusion,
+    Plan,
+    Problem,
+    Row,
+    RowIndex,
+    cliques,
+    mask_of,
+)
 
 _EARLY_STOP_SECONDS = 0.1  # a solver may stop this long before its limit
 # Without the parts that compare pairs of rows or columns, which do not look at the time limit.
@@ -135,11 +143,14 @@ def best_column(problem: Problem, weights: Mapping[Row, float], budget: Budget) 
             constraint.SetCoefficient(variables[feature], coefficient)
         return constraint
 
+    exclusions = list(problem.exclusions)
     for rule in problem.rules:
-        require(
-            rule.least * (1 - len(rule.body)), infinity, (rule.heads, 1), (rule.body, -rule.least)
-        )
-    for members in cliques(problem.exclusions):
+        if not rule.heads and rule.least == 1 and len(rule.body) == 2:
+            exclusions.append(Exclusion(rule.body))
+        else:
+            lower = rule.least * (1 - len(rule.body))
+            require(lower, infinity, (rule.heads, 1), (rule.body, -rule.least))
+    for members in cliques(exclusions):
         require(0, 1, (members, 1))
     objective = solver.Objective()
     objective.SetMaximization()

@@ -45,6 +45,10 @@ class CitedAxiom:
     focus: tuple[Place, ...] = ()  # the parts that matter, where that is less than all of it
     unframed: str = ""  # an item of a Manchester frame, with the frame's subject put in
 
+    def __reduce__(self) -> tuple[type[CitedAxiom], tuple[object, ...]]:
+        """For speed, as with `Place`."""
+        return CitedAxiom, (self.axiom, self.place, self.text, self.focus, self.unframed)
+
     @property
     def quotation(self) -> str:
         """The axiom on one line, for a reader who does not see the text around it."""

@@ -52,7 +52,8 @@ def diagnostics_of(mark: Mark, text_of: TextOf) -> Iterator[tuple[str, Json]]:
             severity = Severity.HINT if is_hint else finding.severity
             message = finding.message if is_hint else finding.headline
             found = diagnostic(text, span, finding.code, severity, message)
-            others = [link for places, link in links if link and places != {whole}]
+            own = () if is_hint and len(finding.axioms) > _MOST_LINKS_IN_ALL else links
+            others = [link for places, link in own if link and places != {whole}]
             yield key, (found | {"relatedInformation": others} if others else found)
 
 

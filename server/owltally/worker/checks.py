@@ -19,6 +19,8 @@ from owltally.worker.roots import Checkers, part_in, worst
 
 # The verdict, then a first tally: the step after those may be long.
 _PROMPT_REPORTS = 2
+# Axioms. To show more with the bare verdict tells nothing, and holds up the tally.
+_LARGEST_ROUGH = 1000
 
 
 class Checks:
@@ -60,6 +62,8 @@ class Checks:
             if count == 0:
                 self._questions.judge(file, run.verdict())
                 self._reply(Decided(run.verdict()))
+                if any(len(each.axioms) > _LARGEST_ROUGH for each in run.diagnosis.conflicts):
+                    continue
             yield stage
 
     def _report(self, run: Run, steps: Iterator[object], complete: bool) -> bool:
