@@ -56,15 +56,35 @@ def _merges(
             del apart[each]
         return merge
 
+    told: list[ForcedMerge] = []
+
+    def is_news(merge: ForcedMerge) -> bool:
+        told.append(merge)
+        return not any(_is_the_same_crowd(merge, earlier) for earlier in told[:-1])
+
     # Each merge takes a search of its own, which is far shorter near those who are likely in it.
     near = _around(bench, module, crowded()) if len(module) > WORTH_A_NEIGHBOURHOOD else ()
     for premises in filter(None, (near, module)):
         among = list(apart) if premises is module else owl.signature(axioms_of(premises))
         while (merged is None or crowded()) and (merge := first(premises, among)):
+            if not is_news(merge):
+                premises = tuple(each for each in premises if each.axiom != merge.bound)
+                continue
             yield merge
             for suspects in bench.look_alikes(merge.axioms, module):
-                if alike := first(suspects, owl.signature(axioms_of(suspects))):
+                alike = first(suspects, owl.signature(axioms_of(suspects)))
+                if alike and not is_news(alike):
+                    break
+                if alike:
                     yield alike
+
+
+def _is_the_same_crowd(merge: ForcedMerge, other: ForcedMerge) -> bool:
+    """That some two of a crowd must be one is said once, and not of each part of the crowd."""
+    if min(len(merge.individuals), len(other.individuals)) == 2 or merge.bound != other.bound:
+        return False
+    shared = set(owl.signature(merge.axioms)).intersection(owl.signature(other.axioms))
+    return any(isinstance(each, Individual) for each in shared)
 
 
 def _around(bench: Workbench, module: Premises, groups: list[list[Individual]]) -> Premises:

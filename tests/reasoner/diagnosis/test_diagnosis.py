@@ -147,6 +147,12 @@ def test_a_bound_that_forces_a_merge():
     assert merge.axioms == tuple(read(BOAT)[:5])
 
 
+def test_a_crowd_under_one_bound_is_one_merge():
+    crowd = "".join(f"ClassAssertion(:Seat :guest{n}) " for n in range(30))
+    found = final(crowd + "SubClassOf(:Seat ObjectOneOf(:bow :middle :stern))")
+    assert (len(found.merges), found.unfinished) == (1, ())
+
+
 def test_a_merge_that_the_author_states_is_no_news():
     assert final(BOAT + "SameIndividual(:ines :x) SameIndividual(:x :kaia)").merges == ()
 
