@@ -127,6 +127,10 @@ class Notation:
         """The statement as the file has it, or None if that would not help a reader."""
         return None
 
+    def quotation(self, document: Document, statement: Statement) -> str | None:
+        """The excerpt for a title, where the text around it is not seen."""
+        return self.excerpt(document, statement)
+
     def own_bound(self, restriction: Cardinality) -> str | None:
         """As `bound`, in the file's own words, if sentences use those of another notation."""
         return None

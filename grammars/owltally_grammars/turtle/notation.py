@@ -46,6 +46,18 @@ class Turtle(RdfNotation):
     def excerpt(self, document: Document, statement: Statement) -> str:
         return document.text[statement.span.start : statement.span.end]
 
+    def quotation(self, document: Document, statement: Statement) -> str:
+        """An object that shares its predicate is told with its whole triple."""
+        from owltally_grammars.rdf.describing import described
+        from owltally_grammars.turtle.printing import Printer
+
+        excerpt = self.excerpt(document, statement)
+        if " " in excerpt:
+            return excerpt
+        triples = map(Printer(document.prefixes).statement, described(statement.axiom))
+        whole = " ".join(triples).removesuffix(" .")
+        return whole if whole.endswith(f" {excerpt}") else excerpt
+
     def is_whole(self, excerpt: str) -> bool:
         return False
 

@@ -64,8 +64,8 @@ class Wording:
         is_opaque = any(map(self._names.is_opaque, owl.signature([axiom])))
         if notation.prose is not notation and not is_opaque and places:
             document, statement = places[0].source.document, places[0].statement
-            excerpt = notation_of(document).excerpt(document, statement) or ""
-            # One word is an object that shares its predicate, and does not tell the axiom.
+            excerpt = notation_of(document).quotation(document, statement) or ""
+            # One word does not tell the axiom.
             if " " in excerpt and len(excerpt) <= LONGEST_CODE and excerpt.isprintable():
                 return Code(excerpt)
         return self.code(axiom)

@@ -1,3 +1,4 @@
+import owltally
 import pytest
 from owltally_reasoner.budget import Budget, Cancelled
 from owltally_reasoner.profile import screen
@@ -236,3 +237,13 @@ def test_a_file_without_a_default_prefix_gets_no_bare_name():
     text = "Ontology: <http://e.org/t>\nClass: <#C> SubClassOf: <#r> min 3 {<#o1>, <#o2>}\n"
     after = Checked(text.replace("<#", "<http://e.org/t#")).after("Add")
     assert after.count("<http://e.org/t#o3>") == 2
+
+
+def test_a_title_tells_the_whole_triple_of_an_object_that_shares_its_predicate():
+    text = """@prefix : <http://e.org/x#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+        :Cat a owl:Class ; owl:disjointWith :Dog . :Dog a owl:Class .
+        :tom a :Cat, :Dog ."""
+    [conflict] = owltally.check_text(text, fixes=True).conflicts
+    assert "Comment out `:tom a :Dog` (line 3): no conflict remains" in [
+        each.title for each in conflict.fixes
+    ]
