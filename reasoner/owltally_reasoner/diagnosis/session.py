@@ -302,7 +302,9 @@ class _Run:
         inhabited = {each.iri for each in classes} - {each.iri for each in empty}
         hierarchy = self._verdicts.hierarchy(self._bench.budget)
         for found in collapses(self._bench, hierarchy, inhabited, self._verdicts.alone):
-            yield self._say(collapses=(*self._now.collapses, found))
+            # One that rests on all of a conflict is a symptom, and goes when that is mended.
+            if not any(set(each.axioms) <= set(found.axioms) for each in self._now.conflicts):
+                yield self._say(collapses=(*self._now.collapses, found))
 
     def _merges(self) -> Iterator[Diagnosis]:
         for merge in forced_merges(self._bench, self._verdicts.merged):

@@ -74,3 +74,11 @@ def test_the_collapses_are_the_equivalences_of_the_taxonomy():
             assert last.stage < Stage.COLLAPSES or tuple(groups) == taxonomy.equivalents, seed
             found += len(groups)
     assert found > 20
+
+
+def test_an_equivalence_that_only_a_conflict_causes_is_no_finding_of_its_own():
+    text = """Class: Gardener DisjointWith: Device
+        ObjectProperty: waters Domain: Gardener, Device
+        Class: DryBed EquivalentTo: Bed and inverse waters only owl:Nothing"""
+    codes = {each.code for each in owltally.check_text(text).findings}
+    assert "unsatisfiable-property" in codes and "unintended-equivalence" not in codes
