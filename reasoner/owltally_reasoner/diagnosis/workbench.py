@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from owltally_reasoner.abox.patterns import Pattern
 from owltally_reasoner.budget import Budget, OutOfTime, until_undecided
+from owltally_reasoner.collector import collector_paused
 from owltally_reasoner.diagnosis.narrowing import Narrower
 from owltally_reasoner.diagnosis.results import Conflict, Subject
 from owltally_reasoner.modules.extraction import Modules
@@ -73,7 +74,8 @@ class Workbench:
     def core(self, subject: Subject, premises: Premises) -> Premises | None:
         def work() -> Premises | None:
             self.budget.check()
-            return Prover(premises, self.budget, self.options).refute(Probe.of(subject).member)
+            with collector_paused():  # until the graph is garbage, so that it is searched once
+                return Prover(premises, self.budget, self.options).refute(Probe.of(subject).member)
 
         return self.memory.recall(("core", subject, premises), work)
 
