@@ -20,7 +20,8 @@ Repairable: TypeAlias = Conflict | Collapse | ForcedMerge | Violation
 Streams: TypeAlias = dict[Repairable, Iterator[Fix]]
 Cause = TypeVar("Cause", Conflict, Collapse, ForcedMerge, Violation)
 
-# For all the conflicts together that are not the first of their problem.
+# For all the conflicts together that are not the first of their problem; and, beside an error, for
+# all the lesser faults.
 STEPS_FOR_THE_REST = 60_000
 MOST_MENDED_COLLAPSES = 20
 
@@ -59,12 +60,15 @@ class Mending:
             streams[fault] = self._stream(fault, axioms, Repairer.violation_fixes, most, budget)
         yield streams
         streams = {}
+        # Beside an error, each trial finds all the conflicts again, and the user waits for a hint.
+        has_error = any(each.is_conflict for each in conflicts.values())
+        lesser = budget.slice(steps=STEPS_FOR_THE_REST) if has_error else budget
         for merge in self._diagnosis.merges:
             axioms = merge.bound, *merge.axioms
-            streams[merge] = self._stream(merge, axioms, Repairer.merge_fixes, most, budget)
+            streams[merge] = self._stream(merge, axioms, Repairer.merge_fixes, most, lesser)
         is_sought = "unintended-equivalence" not in self._knowledge.settings.ignore
         for each in self._diagnosis.collapses[:MOST_MENDED_COLLAPSES] if is_sought else ():
-            streams[each] = self._stream(each, each.axioms, Repairer.collapse_fixes, most, budget)
+            streams[each] = self._stream(each, each.axioms, Repairer.collapse_fixes, most, lesser)
         yield streams
         if most != 1:  # the best fix of the others would be that of the first
             yield of_conflicts(False, budget.slice(steps=STEPS_FOR_THE_REST))

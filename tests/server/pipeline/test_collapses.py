@@ -2,6 +2,7 @@
 
 import owltally
 import pytest
+from owltally.pipeline import mending
 from owltally_reasoner.budget import Budget
 from owltally_reasoner.diagnosis import Stage, diagnose
 from owltally_reasoner.diagnosis.collapses import said_to_be_equivalent
@@ -82,3 +83,12 @@ def test_an_equivalence_that_only_a_conflict_causes_is_no_finding_of_its_own():
         Class: DryBed EquivalentTo: Bed and inverse waters only owl:Nothing"""
     codes = {each.code for each in owltally.check_text(text).findings}
     assert "unsatisfiable-property" in codes and "unintended-equivalence" not in codes
+
+
+@pytest.mark.parametrize("error", ["", "Class: D SubClassOf: not D\n"])
+def test_beside_an_error_its_fixes_have_only_a_short_turn(monkeypatch, error):
+    monkeypatch.setattr(mending, "STEPS_FOR_THE_REST", 0)
+    report = owltally.check_text(HEAD + CASES["circle"][0] + error, fixes=True)
+    mended = {each.code for each in report.findings if each.fixes}
+    assert ("unintended-equivalence" in mended) == (not error)
+    assert all(each.fixes for each in report.conflicts)
