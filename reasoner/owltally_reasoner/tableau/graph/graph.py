@@ -233,6 +233,11 @@ class Graph:
     def roots(self) -> list[Node]:
         return list(dict.fromkeys(root for root in self.root_of.values() if root is not None))
 
+    def data_at_leasts(self, node: Node, role: RoleId) -> list[Fact]:
+        """Those that give the node a value of the role, or of one below it."""
+        table, supers = self.theory.table, self.theory.roles.supers
+        return [f for f in node.data if not f.literal & 1 and role in supers(table[f.literal].role)]
+
     def edge_fact(self, source: Node, role: RoleId, target: Node) -> tuple[Node, Lit]:
         """The node and literal that say that two adjacent nodes have this edge."""
         concepts = self.theory.concepts

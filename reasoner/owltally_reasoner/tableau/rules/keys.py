@@ -108,10 +108,6 @@ class Keys:
                 self._markers.send(name, role)
         return len(self.graph.trail) > start
 
-    def _data_at_leasts(self, root: Node, role: RoleId) -> list[Fact]:
-        table, supers = self.theory.table, self.theory.roles.supers
-        return [f for f in root.data if not f.literal & 1 and role in supers(table[f.literal].role)]
-
     def _single_value(self, at_least: Fact) -> Hashable | None:
         filler = self.theory.table[at_least.literal].filler
         if filler not in self._singles:
@@ -123,7 +119,7 @@ class Keys:
         table, supers = self.theory.table, self.theory.roles.supers
         return {
             value: Support((at_least,), supers(table[at_least.literal].role)[role])
-            for at_least in self._data_at_leasts(root, role)
+            for at_least in self.graph.data_at_leasts(root, role)
             if (value := self._single_value(at_least)) is not None
         }
 
@@ -162,7 +158,7 @@ class Keys:
         self, root: Node, role: RoleId, demand: int
     ) -> Iterator[dict[Hashable, owl.Literal]]:
         """The small regions from which the root takes a value that is not yet pinned."""
-        at_leasts = self._data_at_leasts(root, role)
+        at_leasts = self.graph.data_at_leasts(root, role)
         vague = {at_least for at_least in at_leasts if self._single_value(at_least) is None}
         for facts in self._data.components(root) if vague else ():
             for region, roles, _ in () if vague.isdisjoint(facts) else self._data.assign(facts):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cached_property
 
 from owltally_reasoner.datatypes import value_key
@@ -58,16 +57,12 @@ class Reading:
     def _path_ends(self) -> PathEnds:
         return self._markers.ends()
 
-    def _at_leasts(self, root: Node, role: RoleId) -> Iterator[Fact]:
-        table, supers = self.theory.table, self.theory.roles.supers
-        return (f for f in root.data if not f.literal & 1 and role in supers(table[f.literal].role))
-
     def values(self, root: Node, role: RoleId) -> dict[DataValue, Support]:
         """Those that the label spells out."""
         if (root, role) not in self._values:
             theory = self.theory
             found = self._values[root, role] = {}
-            for fact in self._at_leasts(root, role):
+            for fact in self.graph.data_at_leasts(root, role):
                 concept = theory.table[fact.literal]
                 if only := theory.vocabulary.only_value(concept.filler):
                     support = Support((fact,), theory.roles.supers(concept.role)[role])
@@ -85,7 +80,8 @@ class Reading:
     def unmet_at_least(self, root: Node, role: RoleId) -> Fact | None:
         """One that gives the role a value which the label does not spell out."""
         only_value, table = self.theory.vocabulary.only_value, self.theory.table
-        vague = (f for f in self._at_leasts(root, role) if not only_value(table[f.literal].filler))
+        at_leasts = self.graph.data_at_leasts(root, role)
+        vague = (f for f in at_leasts if not only_value(table[f.literal].filler))
         return next((fact for fact in vague if not self.is_met(fact)), None)
 
     def is_met(self, at_least: Fact) -> bool:
