@@ -20,13 +20,10 @@ class Screening(NamedTuple):
     violations: tuple[Violation, ...]
 
 
+@collector_paused()
 def screen(axioms: Iterable[Axiom]) -> Screening:
     given = tuple(axioms)
-    with collector_paused():
-        return _screened(given, Survey(given))
-
-
-def _screened(given: tuple[Axiom, ...], survey: Survey) -> Screening:
+    survey = Survey(given)
     found = list(misplaced_parts(survey))
     found += irregular_chains(_kept(survey.property_axioms, found))
     found += non_simple_uses(survey, _kept(survey.property_axioms, found))

@@ -68,10 +68,6 @@ def derived_findings(
     diagnosis: Diagnosis, roots: Mapping[Subject, Place], knowledge: Knowledge
 ) -> Iterator[Finding]:
     """Each stands on an axiom about its own class, if that is among those that tie it to a root."""
-    if not diagnosis.derived:
-        return
-    from owltally.explain.conflicts import explain_derived_elsewhere
-
     files = knowledge.parts
     # Whoever checks a root answers for all of its modules.
     told = files.in_full | files.own if files.main.file == files.root else files.in_full
@@ -84,8 +80,14 @@ def derived_findings(
         elif places and isinstance(derived.subject, Class):
             imported.setdefault(files.in_main(places[0]), []).append(derived)
     for place, alike in imported.items():
-        message = plain(explain_derived_elsewhere(alike, knowledge.sources))
-        yield Finding("derived-unsatisfiable-class", Severity.INFORMATION, message, place)
+        yield _derived_elsewhere(alike, place, knowledge)
+
+
+def _derived_elsewhere(classes: list[Derived], place: Place, knowledge: Knowledge) -> Finding:
+    from owltally.explain.conflicts import explain_derived_elsewhere
+
+    message = plain(explain_derived_elsewhere(classes, knowledge.sources))
+    return Finding("derived-unsatisfiable-class", Severity.INFORMATION, message, place)
 
 
 def _derived(

@@ -26,7 +26,7 @@ class Place:
     end_column: int
 
     def __reduce__(self) -> tuple[type[Place], tuple[object, ...]]:
-        """Reports cross a pipe with thousands, and a dataclass's own way is five times as slow."""
+        """Reports cross a pipe with thousands, and a dataclass's own way is slow."""
         return Place, (self.file, self.span, self.line, self.column, self.end_line, self.end_column)
 
 
